@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+
+/** In the order of the help text. A command's file imports its work only when it runs, to keep start-up short. */
+export const COMMANDS: readonly ((program: Command) => void)[] = [];
