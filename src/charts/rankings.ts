@@ -18,19 +18,21 @@ export interface ShareBars extends Named {
 const ROW_HEIGHT = 24;
 
 function rows(labels: readonly string[], width: number, top: number, option: EChartsOption): Chart {
+  // The reader's font may be wider than the one that ECharts measures, so the labels get room to spare.
+  const left = Math.min(width * 0.56, 16 + 8.5 * Math.max(...labels.map(({ length }) => length)));
   return {
     width,
     height: top + labels.length * ROW_HEIGHT + 50,
     option: {
       ...option,
-      grid: { top, left: 4, right: 22, bottom: 50 },
+      grid: { top, left, right: 22, bottom: 50 },
       yAxis: {
         type: 'category',
         inverse: true,
         data: [...labels],
         axisTick: { show: false },
         axisLine: { lineStyle: { color: MUTED } },
-        axisLabel: { ...AXIS_TEXT, color: INK, interval: 0, width: width * 0.45, overflow: 'truncate' },
+        axisLabel: { ...AXIS_TEXT, color: INK, interval: 0, width: width * 0.47, overflow: 'truncate' },
       },
     },
   };
@@ -59,7 +61,12 @@ export function shareChart(
   const names = groups.map(({ name }) => name);
   return rows(labels, width, groups.length > 1 ? 30 : 4, {
     legend: { ...legendAndGrid(names, width).legend, show: groups.length > 1 },
-    xAxis: valueAxis(measure, { max, splitNumber: 4, axisLabel: { formatter: percentLabel } }),
+    xAxis: valueAxis(measure, {
+      max,
+      interval: max && max / 4,
+      splitNumber: 4,
+      axisLabel: { formatter: percentLabel },
+    }),
     series: groups.map(({ name, colour, shares }) => ({
       ...STILL,
       type: 'bar',

@@ -54,7 +54,7 @@ export function legendAndGrid(
   let lines = 1;
   let used = 0;
   for (const name of names) {
-    const needed = 34 + 6.6 * name.length;
+    const needed = 42 + 6.6 * name.length;
     if (used > 0 && used + needed > width) [lines, used] = [lines + 1, 0];
     used += needed;
   }
@@ -66,11 +66,11 @@ export function legendAndGrid(
       icon: 'roundRect',
       itemWidth: 14,
       itemHeight: 5,
-      itemGap: 12,
+      itemGap: 22,
       selectedMode: false,
       textStyle: { color: INK, fontSize: 13 },
     },
-    grid: { top: 14 + 25 * lines, left: 62, right: 22, bottom: 50 },
+    grid: { top: 4 + 35 * lines, left: 62, right: 22, bottom: 50 },
   };
 }
 
