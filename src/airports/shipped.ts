@@ -1,0 +1,28 @@
+import { readFile } from 'node:fs/promises';
+import { packageFile } from '../system/packageFile.js';
+import { addPosting, stationKey, type Airports, type StationScheme } from './table.js';
+
+/** Reads `data/airports.csv`, which has a row for each site that an airport has had, the latest last. */
+export async function readShippedAirports(): Promise<Airports> {
+  const airports: Airports = { byCode: new Map(), aliases: new Map(), postings: new Map(), standardOffsets: new Map() };
+  const lines = (await readFile(packageFile('data/airports.csv'), 'utf8')).trimEnd().split(/\r?\n/);
+  for (const line of lines.slice(1)) {
+    const [code = '', name = '', zone = '', latitude, longitude, icao, faa, wban, usaf, from, until] = line.split(',');
+    airports.byCode.set(code, { code, name, zone, latitude: Number(latitude), longitude: Number(longitude) });
+    if (faa) airports.aliases.set(faa, code);
+
+    const posting = {
+      airport: code,
+      from: from ? Date.parse(from) : -Infinity,
+      until: until ? Date.parse(until) : Infinity,
+    };
+    const post = (scheme: StationScheme, ids: string | undefined) => {
+      if (ids) for (const id of ids.split(' ')) addPosting(airports, stationKey(scheme, id), posting);
+    };
+    post('wban', wban);
+    post('usaf', usaf);
+    post('call', icao);
+    post('call', faa);
+  }
+  return airports;
+}
