@@ -65,3 +65,19 @@ export interface Dataset {
   ): Promise<Passes<Request, Partial>>;
   close(): Promise<void>;
 }
+
+export type AnyKernel = Kernel<Data, Data, Data>;
+
+/** Runs a kernel that needs a single pass. */
+export async function askOnce<Setup extends Data, Partial extends Data>(
+  dataset: Dataset,
+  kernel: Kernel<Setup, null, Partial>,
+  setup: Setup,
+): Promise<Partial> {
+  const passes = await dataset.open(kernel, setup);
+  try {
+    return await passes.ask(null);
+  } finally {
+    await passes.close();
+  }
+}

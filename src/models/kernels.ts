@@ -1,0 +1,13 @@
+import { InputError } from '../system/errors.js';
+import type { AnyKernel } from './passes.js';
+
+/** All the code that a thread or a cluster worker can be asked to run. */
+export const KERNELS: readonly AnyKernel[] = [
+  // One a line.
+];
+
+export function kernelNamed(name: string): AnyKernel {
+  const kernel = KERNELS.find((candidate) => candidate.name === name);
+  if (!kernel) throw new InputError(`There is no kernel named ${JSON.stringify(name)} in this version.`);
+  return kernel;
+}
