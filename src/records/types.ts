@@ -102,3 +102,30 @@ export interface Reason {
   /** How far the column moved the log-odds. */
   readonly effect: number;
 }
+
+/** A model or a checkpoint, or a piece of one that is too large for a record. */
+export interface ModelPart {
+  readonly Name: string;
+  readonly Kind: string;
+  /** The version of the format of `Content`. */
+  readonly Version: number;
+  /** Facts for people, as JSON. */
+  readonly About: string;
+  readonly Part: number;
+  readonly Parts: number;
+  readonly Content: Buffer;
+}
+
+/** A row of a file, or a record of a topic, that was set aside. */
+export interface DeadLetter {
+  /** The file, or the topic. */
+  readonly Source: string;
+  readonly Line: number | null;
+  readonly Partition: number | null;
+  readonly Offset: number | null;
+  readonly Reason: string;
+  /** The row as it stood in its file, or the record's key. */
+  readonly Text: string | null;
+  /** The record's value. */
+  readonly Value: Buffer | null;
+}

@@ -1,0 +1,73 @@
+import type { Fetched, Log } from '../log/contract.js';
+import { Cursor } from '../log/cursor.js';
+import { decodeEach } from './decode.js';
+import type { Topic } from './topic.js';
+import { Translator } from './translator.js';
+
+export interface Decoded<T> {
+  readonly records: T[];
+  readonly offsets: number[];
+}
+
+/** A cursor that gives records, not bytes. It leaves out those that cannot be decoded: the topologies report them. */
+export class RecordCursor<T> {
+  readonly bytes: Cursor;
+  private readonly translator: Translator;
+
+  constructor(
+    log: Log,
+    private readonly topic: Topic<T>,
+    partition = 0,
+    offset = 0,
+  ) {
+    this.bytes = new Cursor(log, topic.name, partition, offset);
+    this.translator = new Translator(log, topic.codec);
+  }
+
+  /** The next records, perhaps none. Undefined at `end`, or at the end of the log. */
+  async next(end?: number, signal?: AbortSignal): Promise<Decoded<T> | undefined> {
+    const fetched = await this.bytes.next(end);
+    return fetched && this.decode(fetched, signal);
+  }
+
+  async *until(end: number, signal?: AbortSignal): AsyncGenerator<Decoded<T>> {
+    for await (const fetched of this.bytes.until(end, signal)) yield await this.decode(fetched, signal);
+  }
+
+  private async decode(fetched: Fetched, signal?: AbortSignal): Promise<Decoded<T>> {
+    const decoded: Decoded<T> = { records: [], offsets: [] };
+    decodeEach(this.topic.codec, await this.translator.translate(fetched.records, signal), (record, index) => {
+      decoded.records.push(record);
+      decoded.offsets.push(fetched.offsets[index]);
+    });
+    return decoded;
+  }
+}
+
+/** Every record that a topic holds now, a partition after the other. A topic that does not exist has none. */
+export async function* readTopic<T>(log: Log, topic: Topic<T>, signal?: AbortSignal): AsyncGenerator<T[]> {
+  if ((await log.partitions(topic.name)) === 0) return;
+  for (const [partition, end] of (await log.ends(topic.name)).entries()) {
+    for await (const { records } of new RecordCursor(log, topic, partition).until(end, signal)) yield records;
+  }
+}
+
+/** The last record of a partition and its offset, in a time that does not grow with the log. */
+export async function lastRecord<T>(
+  log: Log,
+  topic: Topic<T>,
+  partition = 0,
+): Promise<{ record: T; offset: number } | undefined> {
+  if ((await log.partitions(topic.name)) === 0) return undefined;
+  let end = (await log.ends(topic.name))[partition];
+  for (let reach = 8; end > 0; reach *= 4) {
+    const start = Math.max(0, end - reach);
+    let last: { record: T; offset: number } | undefined;
+    for await (const { records, offsets } of new RecordCursor(log, topic, partition, start).until(end)) {
+      if (records.length > 0) last = { record: records[records.length - 1], offset: offsets[offsets.length - 1] };
+    }
+    if (last) return last;
+    end = start;
+  }
+  return undefined;
+}

@@ -1,0 +1,70 @@
+import { lastRecord } from '../avro/readTopic.js';
+import { openOutbox } from '../avro/topic.js';
+import type { Outbox } from '../avro/topic.js';
+import type { Append, Commit, Log, Position } from '../log/contract.js';
+import { cuts } from './topics.js';
+import type { Cut } from './topics.js';
+
+/** Input records that go into the log as one step, and the time that they bring it to. */
+export interface Slice {
+  readonly time: number | null;
+  readonly appends: readonly Append[];
+}
+
+export function later(a: number | null, b: number | null): number | null {
+  return a === null || b === null ? (a ?? b) : Math.max(a, b);
+}
+
+export function placeOf({ topic, partition }: Omit<Position, 'offset'>): string {
+  return `${topic}/${partition}`;
+}
+
+/** Makes cuts. Each repeats what the ones before it said, so that the last alone tells where the log stands. */
+export class Cutter {
+  /** No flight due before this time can be scored in order any more. Null in a log without flights. */
+  time: number | null = null;
+  private readonly ends = new Map<string, Position>();
+
+  private constructor(private readonly outbox: Outbox<Cut>) {}
+
+  /** Call it after the writer was opened. */
+  static async open(log: Log): Promise<Cutter> {
+    const cutter = new Cutter(await openOutbox(log, cuts));
+    const last = await lastRecord(log, cuts);
+    if (last) cutter.follow(last.record);
+    return cutter;
+  }
+
+  /** Takes in a cut, ours or another writer's. Neither time nor offsets ever go back. */
+  follow({ time, ends }: Pick<Cut, 'time' | 'ends'>): void {
+    this.time = later(this.time, time);
+    for (const end of ends) if (end.offset > this.endOf(end)) this.ends.set(placeOf(end), end);
+  }
+
+  endOf(place: Omit<Position, 'offset'>): number {
+    return this.ends.get(placeOf(place))?.offset ?? 0;
+  }
+
+  /** The appends for a cut at the present time and ends. */
+  cut(model: string | null = null): Append[] {
+    return this.outbox.pack([{ time: this.time, ends: [...this.ends.values()], model }]);
+  }
+
+  /** One transaction: the slices, each closed by a cut, and records for topics that cuts do not measure. */
+  commitOf(slices: readonly Slice[], others: readonly Append[] = []): Commit {
+    return {
+      appends: [...slices.flatMap((slice) => slice.appends), ...others],
+      seal: (offsets) => {
+        let next = 0;
+        for (const { time, appends } of slices) {
+          this.follow({
+            time,
+            ends: appends.map(({ topic, partition }) => ({ topic, partition, offset: offsets[next++] })),
+          });
+          this.outbox.add({ time: this.time, ends: [...this.ends.values()], model: null });
+        }
+        return this.outbox.take();
+      },
+    };
+  }
+}
