@@ -1,0 +1,136 @@
+import { unguard } from '../../files/csvCell.js';
+import { Rows } from '../../files/rows.js';
+import type { Column } from '../../models/chunk.js';
+import { Dictionary } from '../dictionary.js';
+import type { Reading } from '../reading.js';
+import { BATCH_ROWS, type Batch, type Wanted } from '../source.js';
+import type { Cursor } from './cellFile.js';
+import { TextAmongNumbers, type GuessedColumn } from './guess.js';
+import type { Part, Place } from './layout.js';
+import type { Markers } from './markers.js';
+
+const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** Wide tables get shorter batches. */
+const BATCH_CELLS = 1 << 20;
+
+export interface Request {
+  readonly column: GuessedColumn;
+  readonly as: Wanted['as'];
+}
+
+interface Slot extends Request {
+  readonly place: Place;
+}
+
+/** Turns the cells of one file into batches of columns. */
+export class CellReader {
+  rows = 0;
+  private readonly capacity: number;
+  private readonly slots: readonly Slot[];
+  private cursor!: Cursor;
+  private columns: Column[] = [];
+  private numbers: { slot: Slot; index: number; values: Float64Array }[] = [];
+  private factors: { index: number; codes: Int32Array; dictionary: Dictionary }[] = [];
+
+  constructor(
+    private readonly part: Part,
+    requests: readonly Request[],
+    private readonly markers: Markers,
+    private readonly reading: Reading,
+    /** Told of text in a declared number column, where it counts as missing. */
+    private readonly onText: (column: string, finding: string) => void,
+  ) {
+    this.capacity = Math.min(BATCH_ROWS, Math.max(256, Math.floor(BATCH_CELLS / requests.length)));
+    this.slots = requests.map((request) => ({ ...request, place: part.placeOf(request.column.name) }));
+  }
+
+  /** Takes rows from the cursor. True if the batch is full, and the cursor may have more. */
+  fill(cursor: Cursor): boolean {
+    this.cursor = cursor;
+    const delimited = cursor instanceof Rows ? cursor : undefined;
+    const hasNumberMarkers = this.markers.numbers.length > 0;
+    while (this.rows < this.capacity) {
+      if (!cursor.next()) return false;
+      if (cursor.problem !== undefined) {
+        this.reading.setAside.add(cursor.reject(cursor.problem));
+        continue;
+      }
+      if (this.rows === 0) this.start();
+      const { numbers, factors } = this;
+      const row = this.rows++;
+      for (let i = 0; i < numbers.length; i++) {
+        const { slot, index, values } = numbers[i];
+        const value = cursor.number(index);
+        const plain = value === value && !(hasNumberMarkers && this.markers.numbers.includes(value));
+        values[row] = plain ? value : this.numberOf(slot, cursor.text(index));
+      }
+      for (let i = 0; i < factors.length; i++) {
+        const { index, codes, dictionary } = factors[i];
+        codes[row] = delimited
+          ? dictionary.code(delimited.bytes, delimited.starts[index], delimited.ends[index])
+          : dictionary.codeOfText(cursor.text(index));
+      }
+    }
+    return true;
+  }
+
+  take(): Batch {
+    const { rows } = this;
+    const columns = this.columns.map((column): Column => {
+      if (rows === this.capacity) return column;
+      if (column.kind === 'number') return { ...column, values: column.values.slice(0, rows) };
+      return { ...column, codes: column.codes.slice(0, rows) };
+    });
+    this.rows = 0;
+    return { rows, columns };
+  }
+
+  private start(): void {
+    this.numbers = [];
+    this.factors = [];
+    this.columns = this.slots.map((slot) => {
+      const { place } = slot;
+      if (slot.as === 'number') {
+        const values = new Float64Array(this.capacity);
+        if (typeof place === 'string') values.fill(this.numberOf(slot, place));
+        else this.numbers.push({ slot, index: place, values });
+        return { kind: 'number', values };
+      }
+      const codes = new Int32Array(this.capacity);
+      const dictionary = new Dictionary(() =>
+        this.levelOf(slot, typeof place === 'string' ? place : this.cursor.text(place)),
+      );
+      if (typeof place === 'string') codes.fill(dictionary.codeOfText(place));
+      else this.factors.push({ index: place, codes, dictionary });
+      return dictionary.column(codes);
+    });
+  }
+
+  private numberOf({ column }: Slot, cell: string): number {
+    const value = this.markers.numberIn(cell, this.part.file.decimal);
+    if (value !== undefined) return value;
+    const shown = cell.slice(0, 60);
+    const place = `${this.part.file.name}, line ${this.cursor.line}`;
+    const finding = `${place}: ${column.name} is read as numbers, but holds ${JSON.stringify(shown)}.`;
+    if (this.reading.declared.get(column.name)?.kind !== 'number') {
+      throw new TextAmongNumbers(column.name, column.sawNumbers, finding, shown);
+    }
+    this.onText(column.name, finding);
+    return NaN;
+  }
+
+  private levelOf(slot: Slot, cell: string): string | null {
+    const { decimal } = this.part.file;
+    if (slot.column.kind === 'factor') {
+      return (slot.as === 'verbatim' ? cell === '' : this.markers.missingAsText(cell)) ? null : unguard(cell);
+    }
+    if (slot.as === 'verbatim') {
+      const hasDecimalComma =
+        decimal === ',' && /[.,]/.test(cell) && Number.isFinite(this.markers.numberIn(cell, decimal));
+      return hasDecimalComma ? String(this.markers.numberIn(cell, decimal)) : unguard(cell) || null;
+    }
+    const value = this.numberOf(slot, cell);
+    if (Number.isNaN(value)) return null;
+    return PLAIN_NUMBER.test(cell) && Number(cell) === value ? cell : String(value);
+  }
+}
