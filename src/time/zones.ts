@@ -48,6 +48,10 @@ export class Zone {
 
   /** The first instant after `utc` at which the clocks show the given minutes after midnight. */
   nextClockTime(utc: number, minutes: number): number {
+    const offset = this.offsetAt(utc);
+    const today = Math.floor((utc + offset) / DAY) * DAY + minutes * MINUTE - offset;
+    const plain = today > utc ? today : today + DAY;
+    if (this.offsetAt(plain) === offset) return plain;
     for (let local = (Math.floor(this.toLocal(utc) / DAY) - 1) * DAY + minutes * MINUTE; ; local += DAY) {
       const first = this.toUtc(local);
       if (first > utc) return first;
