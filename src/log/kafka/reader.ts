@@ -1,0 +1,149 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure, messageOf } from '../../system/errors.js';
+import type { Fetched, Position } from '../contract.js';
+import { NO_RECORDS } from '../records.js';
+import type { Cluster } from './cluster.js';
+import { decodeBatches } from './decodeBatches.js';
+import { type Address, createErrorFromCode } from './kafkajs.js';
+import {
+  type FetchedPartition,
+  fetchRequest,
+  keyOf,
+  type Partition,
+  READ_COMMITTED,
+  READ_UNCOMMITTED,
+} from './requests.js';
+
+const FETCH_BYTES = 1 << 20;
+/** A poll cannot be called back, so it is kept short. */
+const POLL_MS = 500;
+/** What a poll brought serves the read that follows it at once. A later read asks anew, and gets all that there is. */
+const ARRIVAL_LIFE_MS = 50;
+const OFFSET_OUT_OF_RANGE = 1;
+const EARLIEST = -2;
+const LATEST = -1;
+
+/** Reads committed records from any offset, with no consumer group. Topic names here have their prefix. */
+export class Reader {
+  private readonly polls = new Map<string, Promise<boolean>>();
+  private readonly arrivals = new Map<string, { offset: number; reply: FetchedPartition; until: number }>();
+
+  constructor(private readonly cluster: Cluster) {}
+
+  async read(from: Position): Promise<Fetched> {
+    const reply = this.takeArrival(from) ?? (await this.fetch(from));
+    if (reply.errorCode === OFFSET_OUT_OF_RANGE) return this.readOutOfRange(from);
+    try {
+      return decodeBatches(reply.batches, reply.aborted, from.offset);
+    } catch (error) {
+      throw new Failure(`${keyOf(from)} cannot be read from offset ${from.offset}: ${messageOf(error)}.`);
+    }
+  }
+
+  /**
+   * A commit can lie behind another writer's transaction that is still open, where readers cannot see it yet.
+   * So this waits for the transactions that are open now to end.
+   */
+  async end(partition: Partition): Promise<number> {
+    const written = await this.offset(partition, LATEST, READ_UNCOMMITTED);
+    for (let pauseMs = 1; ; pauseMs = Math.min(2 * pauseMs, 100)) {
+      const stable = await this.offset(partition, LATEST, READ_COMMITTED);
+      if (stable >= written) return stable;
+      if (pauseMs === 100) this.cluster.watch.signal?.throwIfAborted();
+      await sleep(pauseMs);
+    }
+  }
+
+  async waitForGrowth(positions: readonly Position[], timeoutMs: number, signal?: AbortSignal): Promise<void> {
+    if (signal?.aborted) return;
+    let over = false;
+    let wake!: () => void;
+    const woken = new Promise<void>((resolve) => (wake = resolve));
+    const timer = setTimeout(wake, Math.min(timeoutMs, 2 ** 31 - 1));
+    signal?.addEventListener('abort', wake);
+
+    const watch = async ([leader, led]: [Address, Position[]]): Promise<void> => {
+      while (!over && !(await this.poll(leader, led)));
+      wake();
+    };
+    this.cluster
+      .byLeader(lowestOfEach(positions))
+      .then((leaders) => Promise.all(leaders.map(watch)))
+      .catch(() => {
+        // The read that follows will wait out the fault, or report it.
+        this.cluster.forgetRoutes();
+        setTimeout(wake, 100).unref();
+      });
+
+    await woken;
+    over = true;
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', wake);
+  }
+
+  /** Whether anything came. A wait that ended early leaves its poll open, and the next wait takes that one up. */
+  private poll(leader: Address, positions: readonly Position[]): Promise<boolean> {
+    const key = positions.map((position) => `${keyOf(position)}@${position.offset}`).join();
+    let poll = this.polls.get(key);
+    if (!poll) {
+      poll = this.cluster
+        .callAlone(leader, (_, send) => send(fetchRequest(positions, FETCH_BYTES, POLL_MS)))
+        .then(({ partitions }) => this.keepArrivals(positions, partitions))
+        .finally(() => this.polls.delete(key));
+      this.polls.set(key, poll);
+    }
+    return poll;
+  }
+
+  private keepArrivals(positions: readonly Position[], replies: readonly FetchedPartition[]): boolean {
+    const failed = replies.find(({ errorCode }) => errorCode !== 0);
+    if (failed) throw createErrorFromCode(failed.errorCode);
+    const grown = replies.filter(({ batches }) => batches.length > 0);
+    for (const reply of grown) {
+      const { offset } = positions.find((position) => keyOf(position) === keyOf(reply))!;
+      this.arrivals.set(keyOf(reply), { offset, reply, until: performance.now() + ARRIVAL_LIFE_MS });
+    }
+    return grown.length > 0;
+  }
+
+  private takeArrival(from: Position): FetchedPartition | undefined {
+    const arrival = this.arrivals.get(keyOf(from));
+    if (arrival?.offset !== from.offset) return undefined;
+    this.arrivals.delete(keyOf(from));
+    return performance.now() < arrival.until ? arrival.reply : undefined;
+  }
+
+  private fetch(from: Position): Promise<FetchedPartition> {
+    return this.cluster.retry(`read ${keyOf(from)}`, async () => {
+      const leader = await this.cluster.leader(from);
+      const { partitions } = await this.cluster.call(leader, (_, send) => send(fetchRequest([from], FETCH_BYTES, 0)));
+      const [{ errorCode }] = partitions;
+      if (errorCode !== 0 && errorCode !== OFFSET_OUT_OF_RANGE) throw createErrorFromCode(errorCode);
+      return partitions[0];
+    });
+  }
+
+  private async readOutOfRange(from: Position): Promise<Fetched> {
+    const start = await this.offset(from, EARLIEST, READ_UNCOMMITTED);
+    if (from.offset >= start) return { records: NO_RECORDS, offsets: new Float64Array(), next: from.offset };
+    if (from.offset > 0) {
+      this.cluster.watch.warn?.(`Kafka has deleted offsets ${from.offset} to ${start - 1} of ${keyOf(from)} unread.`);
+    }
+    return this.read({ ...from, offset: start });
+  }
+
+  private offset({ topic, partition }: Partition, timestamp: number, isolationLevel: number): Promise<number> {
+    const request = { isolationLevel, topics: [{ topic, partitions: [{ partition, timestamp }] }] };
+    return this.cluster.retry(`tell the offsets of ${topic}`, async () => {
+      const leader = await this.cluster.leader({ topic, partition });
+      const { responses } = await this.cluster.call(leader, (broker) => broker.listOffsets(request));
+      return Number(responses[0].partitions[0].offset);
+    });
+  }
+}
+
+/** A fetch can name a partition only once. */
+function lowestOfEach(positions: readonly Position[]): Position[] {
+  const highestFirst = positions.toSorted((a, b) => b.offset - a.offset);
+  return [...new Map(highestFirst.map((position) => [keyOf(position), position])).values()];
+}

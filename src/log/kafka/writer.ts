@@ -1,0 +1,85 @@
+import type { Append, Commit, Position, Writer } from '../contract.js';
+import { allEnded, type TransactionalProducer } from './producer.js';
+import { keyOf, type Partition } from './requests.js';
+
+interface Queued {
+  readonly commit: Commit;
+  readonly resolve: () => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** Commits that queue up while a transaction is under way share the next one, and so its round trips. */
+export class KafkaWriter implements Writer {
+  private readonly queue: Queued[] = [];
+  private draining?: Promise<void>;
+  private failure?: { readonly error: unknown };
+  private closed = false;
+  /** Where the last seal went. The next most likely goes there too, and enlisting early saves a round trip. */
+  private sealed: Partition[] = [];
+
+  constructor(
+    private readonly producer: TransactionalProducer,
+    private readonly prefix: string,
+  ) {}
+
+  commit(commit: Commit): Promise<void> {
+    if (this.closed) return Promise.reject(new Error('The writer is closed.'));
+    return new Promise((resolve, reject) => {
+      this.queue.push({ commit, resolve, reject });
+      this.draining ??= this.drain();
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.draining;
+  }
+
+  private async drain(): Promise<void> {
+    while (this.queue.length > 0) {
+      const group = this.queue.splice(0);
+      try {
+        await this.transact(group.map(({ commit }) => commit));
+        for (const { resolve } of group) resolve();
+      } catch (error) {
+        if (!this.failure) await this.producer.abort();
+        this.failure = { error };
+        for (const { reject } of group) reject(error);
+      }
+    }
+    this.draining = undefined;
+  }
+
+  private async transact(commits: readonly Commit[]): Promise<void> {
+    if (this.failure) throw this.failure.error;
+    const written = commits.flatMap(({ appends }) => this.prefixed(appends.filter(({ records }) => records.count > 0)));
+    await this.producer.enlist(commits.some(({ seal }) => seal) ? [...written, ...this.sealed] : written);
+    await allEnded([this.writeRecords(commits), this.writeOffsets(commits)]);
+    await this.producer.commit();
+  }
+
+  private async writeRecords(commits: readonly Commit[]): Promise<void> {
+    let last: Append[] = [];
+    for (const { appends, seal } of commits) {
+      // One commit's seal travels with the records of the next.
+      const ends = (await this.producer.append([...last, ...this.prefixed(appends)])).slice(last.length);
+      last = this.prefixed(seal?.(ends) ?? []);
+      if (seal) this.sealed = last.map(({ topic, partition }) => ({ topic, partition }));
+    }
+    await this.producer.append(last);
+  }
+
+  private async writeOffsets(commits: readonly Commit[]): Promise<void> {
+    const groups = new Map<string, Map<string, Position>>();
+    for (const { group, positions } of commits.flatMap(({ consumed }) => consumed ?? [])) {
+      for (const position of this.prefixed(positions)) {
+        groups.set(group, (groups.get(group) ?? new Map<string, Position>()).set(keyOf(position), position));
+      }
+    }
+    for (const [group, latest] of groups) await this.producer.commitOffsets(this.prefix + group, [...latest.values()]);
+  }
+
+  private prefixed<Item extends Partition>(items: readonly Item[]): Item[] {
+    return items.map((item) => ({ ...item, topic: this.prefix + item.topic }));
+  }
+}
