@@ -1,5 +1,5 @@
 import { AXIS_TEXT, diagonal, legendAndGrid, line, percentLabel, RULE, valueAxis } from './style.js';
-import type { Named, Size } from './style.js';
+import type { Frame, Named } from './style.js';
 import type { Chart } from './svg.js';
 
 export interface RocCurve extends Named {
@@ -31,11 +31,11 @@ function thin({ points }: RocCurve): number[][] {
   return kept;
 }
 
-export function rocChart(curves: readonly RocCurve[], size: Size): Chart {
+export function rocChart(curves: readonly RocCurve[], size: Frame): Chart {
   return {
     ...size,
     option: {
-      ...legendAndGrid(namesOf(curves), size.width),
+      ...legendAndGrid(namesOf(curves), size),
       xAxis: shareAxis('False positive rate', 1),
       yAxis: shareAxis('True positive rate', 1),
       series: [diagonal(0, 1), ...curves.map((curve) => line(curve, thin(curve), false))],
@@ -43,7 +43,7 @@ export function rocChart(curves: readonly RocCurve[], size: Size): Chart {
   };
 }
 
-export function calibrationChart(curves: readonly CalibrationCurve[], size: Size): Chart {
+export function calibrationChart(curves: readonly CalibrationCurve[], size: Frame): Chart {
   const filled = curves.map(({ bins }) => bins.filter(({ rows }) => rows > 0));
   const highest = Math.max(0.01, ...filled.flat().flatMap(({ predicted, observed }) => [predicted, observed]));
   const max = Math.min(1, Math.ceil(highest * 5) / 5);
@@ -59,7 +59,7 @@ export function calibrationChart(curves: readonly CalibrationCurve[], size: Size
   return {
     ...size,
     option: {
-      ...legendAndGrid(namesOf(curves), size.width),
+      ...legendAndGrid(namesOf(curves), size),
       xAxis: shareAxis('Predicted probability', max),
       yAxis: shareAxis('Observed share', max),
       series: [diagonal(0, max), ...series],
@@ -69,8 +69,8 @@ export function calibrationChart(curves: readonly CalibrationCurve[], size: Size
 
 const DATE_LABELS = { year: '{yyyy}', month: '{MMM}', day: '{d} {MMM}' };
 
-export function timelineChart(lines: readonly Timeline[], measure: string, size: Size): Chart {
-  const { legend, grid } = legendAndGrid(namesOf(lines), size.width);
+export function timelineChart(lines: readonly Timeline[], measure: string, size: Frame): Chart {
+  const { legend, grid } = legendAndGrid(namesOf(lines), size);
   const dots = lines.every(({ points }) => points.length <= size.width / 12);
   return {
     ...size,

@@ -60,7 +60,7 @@ export function shareChart(
 ): Chart {
   const names = groups.map(({ name }) => name);
   return rows(labels, width, groups.length > 1 ? 30 : 4, {
-    legend: { ...legendAndGrid(names, width).legend, show: groups.length > 1 },
+    legend: { ...legendAndGrid(names, { width }).legend, show: groups.length > 1 },
     xAxis: valueAxis(measure, {
       max,
       interval: max && max / 4,

@@ -18,6 +18,11 @@ export interface Size {
   readonly height: number;
 }
 
+export interface Frame extends Size {
+  /** Room to leave above the chart, for a heading. */
+  readonly top?: number;
+}
+
 export interface Named {
   readonly name: string;
   readonly colour: string;
@@ -49,7 +54,7 @@ export function percentLabel(share: number): string {
 /** A legend along the top, and the plotting area that it leaves. */
 export function legendAndGrid(
   names: readonly string[],
-  width: number,
+  { width, top = 0 }: Omit<Frame, 'height'>,
 ): { legend: LegendComponentOption; grid: GridComponentOption } {
   let lines = 1;
   let used = 0;
@@ -61,8 +66,8 @@ export function legendAndGrid(
   return {
     legend: {
       data: [...names],
-      top: 0,
-      left: 0,
+      top,
+      left: top > 0 ? 11 : 0,
       icon: 'roundRect',
       itemWidth: 14,
       itemHeight: 5,
@@ -70,7 +75,7 @@ export function legendAndGrid(
       selectedMode: false,
       textStyle: { color: INK, fontSize: 13 },
     },
-    grid: { top: 4 + 35 * lines, left: 62, right: 22, bottom: 50 },
+    grid: { top: top + 4 + 35 * lines, left: 62, right: 22, bottom: 50 },
   };
 }
 
