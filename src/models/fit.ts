@@ -7,10 +7,12 @@ import { type Formula, formulaColumns, parseFormula } from './formula/parse.js';
 import type { Model } from './model.js';
 import type { Dataset } from './passes.js';
 import type { RegressionReport } from './regression/report.js';
+import { fitTrees } from './trees/fit.js';
+import type { TreeReport } from './trees/report.js';
 
 export type { FitOptions };
 
-export type FitReport = RegressionReport;
+export type FitReport = RegressionReport | TreeReport;
 
 export interface Fit {
   readonly model: Model;
@@ -34,5 +36,7 @@ export async function fitModel(dataset: Dataset, options: FitOptions, watch: Wat
   const settings = fitSettings(options);
   const formula = formulaOf(dataset.columns, settings);
   watch.signal?.throwIfAborted();
+  const { model } = settings;
+  if (model === 'boost' || model === 'forest') return fitTrees(dataset, formula, { ...settings, model }, watch);
   throw new InputError(`${formula.text} cannot be fitted as a ${settings.model} model in this version.`);
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../system/errors.js';
 import { MODEL_KINDS } from './model.js';
+import { treeOptionsSchema } from './trees/options.js';
 
 /** A fit's request. It is plain data, so it can be stored with a job. */
 export const fitOptionsSchema = z.strictObject({
@@ -18,6 +19,8 @@ export const fitOptionsSchema = z.strictObject({
   maxIterations: z.int().min(1).default(25),
   /** Gives each level of the first term a coefficient of its own, and no intercept. */
   cube: z.boolean().default(false),
+  /** For a forest or boosted trees. Of the options above, these use only the formula and the weights. */
+  trees: treeOptionsSchema.optional(),
 });
 
 export type FitOptions = z.input<typeof fitOptionsSchema>;

@@ -1,9 +1,15 @@
 import { InputError } from '../system/errors.js';
 import type { AnyKernel } from './passes.js';
+import { treeGrowKernel } from './trees/growKernel.js';
+import { treeMeanKernel } from './trees/meanKernel.js';
+import { treeSurveyKernel } from './trees/surveyKernel.js';
 
 /** All the code that a thread or a cluster worker can be asked to run. */
 export const KERNELS: readonly AnyKernel[] = [
   // One a line.
+  treeSurveyKernel,
+  treeMeanKernel,
+  treeGrowKernel,
 ];
 
 export function kernelNamed(name: string): AnyKernel {

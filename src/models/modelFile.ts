@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { z } from 'zod';
 import { codeOf, InputError, messageOf } from '../system/errors.js';
 import type { Model, ModelKind } from './model.js';
+import { treeModelReader } from './trees/treeModel.js';
 
 interface ModelReader {
   /** The newest version of the kind's document that `read` knows. */
@@ -13,6 +14,8 @@ interface ModelReader {
 
 const READERS: Partial<Record<ModelKind, ModelReader>> = {
   // One a line.
+  forest: treeModelReader,
+  boost: treeModelReader,
 };
 
 const header = z.object({ format: z.literal('groundstop-model'), version: z.int().positive(), kind: z.string() });

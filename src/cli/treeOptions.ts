@@ -1,0 +1,46 @@
+import { type Command, Option } from 'commander';
+import type { TreeOptions } from '../models/trees/options.js';
+import { fraction, nonNegativeNumber, positiveInteger, wholeNumber } from './values.js';
+
+export type TreeFlags = Omit<TreeOptions, 'memoryMegabytes'> & { readonly treeMemory?: number };
+
+function options(): Option[] {
+  const count = (flags: string, text: string) => new Option(flags, text).argParser(positiveInteger);
+  const share = (flags: string, text: string) => new Option(flags, text).argParser(fraction);
+  const amount = (flags: string, text: string) => new Option(flags, text).argParser(nonNegativeNumber);
+  return [
+    new Option('--task <task>', 'by default, a response of text, or of 0 and 1, is classified').choices([
+      'classification',
+      'regression',
+    ]),
+    count('--rounds <trees>', 'how many trees to grow, at most'),
+    count('--depth <levels>', 'the most splits on the way to a leaf'),
+    count('--leaves <count>', 'the most leaves in a tree'),
+    count('--min-leaf-rows <rows>', 'the fewest rows in a leaf'),
+    count('--bins <count>', 'the most bins for a number column, up to 255'),
+    share('--row-share <share>', 'the share of the rows that each tree draws'),
+    share('--column-share <share>', 'the share of the predictors on offer to a split'),
+    amount('--leaf-l2 <amount>', 'shrinks the values of small leaves'),
+    amount('--factor-penalty <times>', 'holds back splits on factors with many levels; 0 for none'),
+    share('--learning-rate <share>', 'boost: how much of each tree is added'),
+    share('--validation <share>', 'boost: the share of the rows held out to tell when to stop; 0 for none'),
+    new Option('--validate-on <rows>', 'boost: which rows are held out').choices(['random', 'last']),
+    count('--patience <rounds>', 'boost: stop after this many rounds that do no better'),
+    new Option('--seed <number>', 'the same seed gives the same trees').argParser(wholeNumber),
+    amount('--tree-memory <megabytes>', 'binned rows beyond this are kept on disk'),
+  ];
+}
+
+/** Adds the flags of `--model boost` and `--model forest`. They have no defaults here, since those suit the table. */
+export function addTreeOptions(command: Command): Command {
+  for (const option of options())
+    command.addOption(option.helpGroup('Trees (the defaults suit the size of the table):'));
+  return command;
+}
+
+/** The `trees` option of a fit: those of the tree flags that were given. */
+export function treeOptionsOf(flags: TreeFlags): TreeOptions {
+  const names = options().map((option) => option.attributeName() as keyof TreeFlags);
+  const given = names.filter((name) => flags[name] !== undefined);
+  return Object.fromEntries(given.map((name) => [name === 'treeMemory' ? 'memoryMegabytes' : name, flags[name]]));
+}

@@ -1,0 +1,157 @@
+import type { Kernel, Session, Shard } from '../passes.js';
+import { Binner } from './binner.js';
+import { binCount, binShift, cellStarts } from './bins.js';
+import { type Block, Blocks } from './blocks.js';
+import { roundStarter } from './gradients.js';
+import { type Heap, Layout, openHeap } from './heap.js';
+import { addHeldOutSums, noHeldOutSums } from './heldOut.js';
+import { loadRows } from './loadRows.js';
+import { MAX_LEAVES } from './options.js';
+import type { Plan } from './plan.js';
+import { FORK_BYTES, type RoutePlaces, writeRoutes } from './routes.js';
+import { addSums } from './target.js';
+import { depthOf, LEAF, sideTables, type Tree } from './tree.js';
+
+/** The most cells in one answer, 8 MB, unless a single histogram has more. */
+export const ANSWER_CELLS = 2 ** 19;
+
+const CELL_BYTES = 16;
+const PICK_BYTES = 16;
+const MAX_NODES = 2 * MAX_LEAVES;
+
+/** Asks for the histograms of some leaves of the tree so far, one after the other. It need not be remembered. */
+export type HistogramRequest = {
+  readonly want: 'histograms';
+  readonly tree: Tree;
+  readonly nodes: readonly number[];
+  readonly inputs: readonly number[];
+};
+
+/** Ends a round with its finished tree, and must be remembered. With `assess`, the answer is the held-out sums. */
+export type AddRequest = { readonly want: 'add'; readonly tree: Tree; readonly assess: boolean };
+
+export type GrowRequest = HistogramRequest | AddRequest;
+
+function addScores({ rows, scores, votes, draws, nodes }: Block, values: Float32Array): void {
+  if (votes) {
+    for (let row = 0; row < rows; row++) {
+      const outOfBag = (draws[row] - 1) >>> 31;
+      scores[row] += outOfBag * values[nodes[row]];
+      votes[row] += outOfBag;
+    }
+  } else {
+    for (let row = 0; row < rows; row++) scores[row] += values[nodes[row]];
+  }
+  nodes.fill(0);
+}
+
+class GrowSession implements Session<GrowRequest, Float64Array> {
+  private readonly heap: Heap;
+  private readonly blocks: Blocks;
+  private readonly places: RoutePlaces & { slots: number; picks: number; histograms: number };
+  private readonly startRound: ReturnType<typeof roundStarter>;
+  private round = 0;
+  /** How far the rows have come in this round's tree. A session that missed some levels catches up. */
+  private reached: { readonly depth: number; readonly leaves: Uint8Array } | undefined;
+
+  constructor(
+    shard: Shard,
+    private readonly plan: Plan,
+  ) {
+    const layout = new Layout();
+    const binner = new Binner(layout, plan.inputs);
+    this.blocks = new Blocks(layout, shard, plan);
+    const binCounts = plan.inputs.map(binCount);
+    const cells = binCounts.reduce((sum, count) => sum + count, 1);
+    this.places = {
+      columns: this.blocks.columns,
+      forks: layout.take(FORK_BYTES * MAX_NODES),
+      values: layout.take(4 * MAX_NODES),
+      sides: layout.take(MAX_LEAVES * Math.max(256, ...binCounts)),
+      slots: layout.take(4 * MAX_NODES),
+      picks: layout.take(PICK_BYTES * (this.blocks.blockRows + 1)),
+      histograms: layout.take(CELL_BYTES * Math.max(ANSWER_CELLS, cells)),
+    };
+    this.heap = openHeap(layout);
+    this.startRound = roundStarter(plan, new Int32Array(this.heap.buffer, this.places.picks, this.blocks.blockRows));
+    loadRows(shard, plan, this.heap, this.blocks, binner);
+  }
+
+  answer(request: GrowRequest): Float64Array {
+    return request.want === 'histograms' ? this.histograms(request) : this.add(request);
+  }
+
+  close(): void {
+    this.blocks.close();
+  }
+
+  private histograms({ tree, nodes, inputs }: HistogramRequest): Float64Array {
+    const { buffer, loops } = this.heap;
+    const { columns, slots, picks, histograms } = this.places;
+    const starts = cellStarts(this.plan.inputs, inputs);
+    const cells = starts[inputs.length];
+    const sums = new Float64Array(buffer, histograms, 2 * cells * nodes.length).fill(0);
+    const slotOfNode = new Uint32Array(buffer, slots, tree.inputs.length).fill(0);
+    nodes.forEach((node, index) => (slotOfNode[node] = histograms + CELL_BYTES * cells * index));
+
+    const jobs = inputs.map((input, index) => ({
+      column: columns[input],
+      cells: CELL_BYTES * starts[index],
+      shift: binShift(this.plan.inputs[input]),
+    }));
+    const narrow = jobs.filter(({ shift }) => shift === 0);
+    const singles = [...jobs.filter(({ shift }) => shift !== 0), ...narrow.splice(0, narrow.length % 4)];
+
+    this.follow(tree, inputs, false, ({ address, rows, nodes: rowNodes, draws, gradients }) => {
+      const end = loops.pick(slots, rowNodes.byteOffset, draws.byteOffset, gradients.byteOffset, rows, picks);
+      loops.tally(picks, end, this.plan.scales.square);
+      for (const job of singles) loops.addColumn(picks, end, address + job.column, job.cells, job.shift);
+      for (let first = 0; first < narrow.length; first += 4) {
+        const four = narrow.slice(first, first + 4).flatMap((job) => [address + job.column, job.cells]);
+        loops.addFourColumns(picks, end, ...four);
+      }
+    });
+    return sums.slice();
+  }
+
+  private add({ tree, assess }: AddRequest): Float64Array {
+    const sums = assess ? noHeldOutSums(this.plan) : new Float64Array(0);
+    this.follow(tree, [], true, (block) => {
+      addScores(block, tree.values);
+      if (assess) addHeldOutSums(sums, block, this.plan);
+    });
+    this.round++;
+    this.reached = undefined;
+    return sums;
+  }
+
+  /** Brings each block's rows down to the tree's leaves, then works on it. */
+  private follow(tree: Tree, inputs: readonly number[], ending: boolean, work: (block: Block) => void): void {
+    const { heap, places, reached } = this;
+    const { sides, starts } = sideTables([tree], this.plan.inputs);
+    new Uint8Array(heap.buffer, places.sides).set(sides);
+    writeRoutes(heap, places, this.plan.inputs, tree, starts[0]);
+
+    const depth = depthOf(tree);
+    const newSplits = tree.inputs.filter((input, node) => input !== LEAF && reached?.leaves[node] !== 0);
+    this.blocks.visit(heap, new Set([...inputs, ...newSplits]), reached !== undefined && !ending, (block) => {
+      if (!reached) this.startRound(block, this.round);
+      heap.loops.descend(
+        places.forks,
+        block.address,
+        block.nodes.byteOffset,
+        block.rows,
+        depth - (reached?.depth ?? 0),
+      );
+      work(block);
+    });
+    this.reached = { depth, leaves: Uint8Array.from(tree.inputs, (input) => Number(input === LEAF)) };
+  }
+}
+
+/** Holds a shard's binned rows and their scores while trees are grown. All of its answers are exact sums. */
+export const treeGrowKernel: Kernel<Plan, GrowRequest, Float64Array> = {
+  name: 'treeGrow',
+  open: (shard, plan) => new GrowSession(shard, plan),
+  merge: addSums,
+};

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+
+/** The functions of rowLoops.wat, which describes them. Their arguments are addresses and counts. */
+export interface RowLoops {
+  bin(values: number, rows: number, edges: number, half: number, out: number): void;
+  descend(forks: number, block: number, nodes: number, rows: number, levels: number): void;
+  settle(values: number, nodes: number, rows: number, sums: number): void;
+  credit(forks: number, values: number, from: number, to: number, rows: number, credits: number, stride: number): void;
+  pick(slots: number, nodes: number, draws: number, gradients: number, rows: number, picks: number): number;
+  tally(picks: number, end: number, scale: number): void;
+  addColumn(picks: number, end: number, column: number, cells: number, shift: number): void;
+  addFourColumns(picks: number, end: number, ...columnsAndCells: number[]): void;
+}
+
+export interface Heap {
+  readonly buffer: ArrayBuffer;
+  readonly loops: RowLoops;
+}
+
+const CACHE_LINE = 64;
+const PAGE = 65_536;
+
+/** Hands out addresses. A heap is planned whole and never grows, since growing would void every view of it. */
+export class Layout {
+  /** Address 0 stands for none. */
+  size = CACHE_LINE;
+
+  take(bytes: number): number {
+    const address = this.size;
+    // An odd number of lines, or columns of one length would compete for the same few places in the cache.
+    this.size += (Math.ceil(bytes / CACHE_LINE) | 1) * CACHE_LINE;
+    return address;
+  }
+}
+
+/** Node's typings leave WebAssembly out. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: RowLoops };
+};
+
+let compiled: object | undefined;
+
+/** Zeroed memory for a layout. Pages that are never touched cost nothing. */
+export function openHeap(layout: Layout): Heap {
+  compiled ??= new WebAssembly.Module(readFileSync(new URL('./rowLoops.wasm', import.meta.url)));
+  // The loops read a one-byte bin as two bytes, so there must be room after the last.
+  const pages = Math.floor(layout.size / PAGE) + 1;
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  return { buffer: memory.buffer, loops: new WebAssembly.Instance(compiled, { heap: { memory } }).exports };
+}

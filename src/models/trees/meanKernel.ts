@@ -1,0 +1,34 @@
+import type { Kernel, Shard } from '../passes.js';
+import { addSums, heldOutTest, type Holdout, isUsable, readTarget, type Target, targetColumns } from './target.js';
+
+export type MeanSetup = {
+  readonly target: Target;
+  readonly holdout: Holdout;
+  /** The least response. It is taken from every other, which keeps the terms small. */
+  readonly least: number;
+  readonly weightScale: number;
+  readonly responseScale: number;
+};
+
+function sumTrainingRows(shard: Shard, { target, holdout, least, weightScale, responseScale }: MeanSetup) {
+  const isHeldOut = heldOutTest(holdout);
+  const sums = new Float64Array(3);
+  for (let index = 0; index < shard.chunkCount; index++) {
+    const rowNumbers = shard.rowNumbers(index).slice();
+    const { responses, weights } = readTarget(shard.chunk(index, targetColumns(target)), target);
+    for (let row = 0; row < rowNumbers.length; row++) {
+      if (!isUsable(responses[row], weights[row]) || isHeldOut(rowNumbers[row])) continue;
+      sums[0]++;
+      sums[1] += Math.round(weights[row] * weightScale);
+      sums[2] += Math.round(weights[row] * (responses[row] - least) * responseScale);
+    }
+  }
+  return sums;
+}
+
+/** Of the training rows: their count, and the scaled sums of their weights and weighted responses. */
+export const treeMeanKernel: Kernel<MeanSetup, null, Float64Array> = {
+  name: 'treeMean',
+  open: (shard, setup) => ({ answer: () => sumTrainingRows(shard, setup) }),
+  merge: addSums,
+};

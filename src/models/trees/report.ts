@@ -1,0 +1,93 @@
+import type { HeldOutFigures } from './heldOut.js';
+import type { Task, TreeKind, TreeSettings } from './options.js';
+
+export interface Importance {
+  readonly input: string;
+  /** Its share of all that the splits gained. */
+  readonly share: number;
+  readonly splits: number;
+}
+
+export interface TreeReport {
+  readonly model: TreeKind;
+  readonly task: Task;
+  readonly formula: string;
+  /** For a response that is a factor, the level whose probability is predicted. */
+  readonly positive?: string;
+  /** The rows that were used, for training or for validation. */
+  readonly rows: number;
+  /** The rows left out for a missing response or weight. A missing predictor leaves no row out. */
+  readonly rowsMissing: number;
+  readonly rowsZeroWeight: number;
+  /** The trees in the model, and their leaves. */
+  readonly trees: number;
+  readonly leaves: number;
+  /** The options, with the defaults that were chosen for this table. */
+  readonly settings: TreeSettings;
+  /** Boosting with rows held out. `losses` has the log loss, or the RMSE, after each round that was grown. */
+  readonly validation?: HeldOutFigures & { readonly stoppedEarly: boolean; readonly losses: readonly number[] };
+  /** A forest: each row as predicted by the trees that did not draw it. */
+  readonly outOfBag?: HeldOutFigures;
+  /** The most important first. */
+  readonly importance: readonly Importance[];
+  /** How the model scores a level that training did not have. */
+  readonly unseenLevels: string;
+  readonly warnings: readonly string[];
+}
+
+const SHOWN_INPUTS = 25;
+const FIGURES = {
+  auc: 'AUC',
+  logLoss: 'log loss',
+  brier: 'Brier',
+  errorRate: 'error rate',
+  rmse: 'RMSE',
+  rSquared: 'R²',
+};
+
+const counted = (count: number, one: string, many = `${one}s`) =>
+  `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+
+function figuresText(figures: HeldOutFigures): string {
+  return Object.entries(FIGURES)
+    .flatMap(([key, label]) => {
+      const value = figures[key as keyof typeof FIGURES];
+      return typeof value === 'number' ? [`${label} ${Number(value.toPrecision(4))}`] : [];
+    })
+    .join(', ');
+}
+
+function importanceLines(importance: readonly Importance[]): string[] {
+  const shown = importance.slice(0, SHOWN_INPUTS);
+  const width = Math.max('Predictor'.length, ...shown.map(({ input }) => input.length));
+  const line = (input: string, share: string, splits: string) =>
+    `${input.padEnd(width)}  ${share.padStart(10)}  ${splits.padStart(8)}`;
+  return [
+    line('Predictor', 'Importance', 'Splits'),
+    ...shown.map(({ input, share, splits }) =>
+      line(input, `${(100 * share).toFixed(1)}%`, splits.toLocaleString('en-US')),
+    ),
+    ...(importance.length > shown.length ? [`and ${importance.length - shown.length} more, listed by --json`] : []),
+  ];
+}
+
+export function treeReportText(report: TreeReport): string {
+  const { settings, validation, outOfBag } = report;
+  const lines = [
+    `${report.model === 'boost' ? 'Boosted trees' : 'Random forest'} for ${report.task}: ${report.formula}`,
+    report.positive !== undefined && `Predicts the probability of ${report.positive}.`,
+    `Used ${counted(report.rows, 'row')}.` +
+      (report.rowsMissing > 0 ? ` Left out ${counted(report.rowsMissing, 'row')} with no response or weight.` : '') +
+      (report.rowsZeroWeight > 0 ? ` Left out ${counted(report.rowsZeroWeight, 'row')} of weight 0.` : ''),
+    `${counted(report.trees, 'tree')} of depth up to ${settings.depth}, with ${counted(report.leaves, 'leaf', 'leaves')}` +
+      ` in all. Seed ${settings.seed}.`,
+    validation?.stoppedEarly && `Stopped early: ${counted(settings.patience, 'more round')} did no better.`,
+    validation &&
+      `Validation, on ${settings.validateOn === 'last' ? 'the last' : 'a random'} ${counted(validation.rows, 'row')}: ` +
+        figuresText(validation),
+    outOfBag && `Out of bag, on ${counted(outOfBag.rows, 'row')}: ${figuresText(outOfBag)}`,
+    '',
+    ...importanceLines(report.importance),
+  ];
+  return `${lines.filter((line) => typeof line === 'string').join('\n')}\n`;
+}
