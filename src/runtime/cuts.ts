@@ -23,6 +23,7 @@ export function placeOf({ topic, partition }: Omit<Position, 'offset'>): string 
 export class Cutter {
   /** No flight due before this time can be scored in order any more. Null in a log without flights. */
   time: number | null = null;
+  lastFlight: number | null = null;
   private readonly ends = new Map<string, Position>();
 
   private constructor(private readonly outbox: Outbox<Cut>) {}
@@ -36,8 +37,9 @@ export class Cutter {
   }
 
   /** Takes in a cut, ours or another writer's. Neither time nor offsets ever go back. */
-  follow({ time, ends }: Pick<Cut, 'time' | 'ends'>): void {
-    this.time = later(this.time, time);
+  follow({ time, ends = [], lastFlight }: Partial<Cut>): void {
+    this.time = later(this.time, time ?? null);
+    this.lastFlight = later(this.lastFlight, lastFlight ?? null);
     for (const end of ends) if (end.offset > this.endOf(end)) this.ends.set(placeOf(end), end);
   }
 
@@ -47,7 +49,7 @@ export class Cutter {
 
   /** The appends for a cut at the present time and ends. */
   cut(model: string | null = null): Append[] {
-    return this.outbox.pack([{ time: this.time, ends: [...this.ends.values()], model }]);
+    return this.outbox.pack([this.present(model)]);
   }
 
   /** One transaction: the slices, each closed by a cut, and records for topics that cuts do not measure. */
@@ -61,10 +63,14 @@ export class Cutter {
             time,
             ends: appends.map(({ topic, partition }) => ({ topic, partition, offset: offsets[next++] })),
           });
-          this.outbox.add({ time: this.time, ends: [...this.ends.values()], model: null });
+          this.outbox.add(this.present(null));
         }
         return this.outbox.take();
       },
     };
+  }
+
+  private present(model: string | null): Cut {
+    return { time: this.time, ends: [...this.ends.values()], lastFlight: this.lastFlight, model };
   }
 }

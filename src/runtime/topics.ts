@@ -10,6 +10,7 @@ import { DATA_TOPICS } from '../records/topics.js';
 export interface Cut {
   readonly time: number | null;
   readonly ends: readonly Position[];
+  readonly lastFlight: number | null;
   readonly model: string | null;
 }
 

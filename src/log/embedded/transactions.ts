@@ -21,7 +21,7 @@ export async function commitTogether(store: Store, prefix: string, commits: read
     const extents = store.topic(topic, manifest)?.partitions;
     if (!extents?.[partition]) throw new Failure(`The log has no partition ${partition} of ${topic}.`);
     const place = `${topic}/${partition}`;
-    const { chunks } = staged.get(place) ?? { chunks: [] };
+    const chunks = staged.get(place)?.chunks ?? [];
     staged.set(place, { topic, partition, extents, chunks });
     const first = chunks.at(-1)?.next ?? extents[partition].end;
     chunks.push({ records, first, next: first + records.count });
