@@ -34,7 +34,7 @@ export class RecordCursor<T> {
     for await (const fetched of this.bytes.until(end, signal)) yield await this.decode(fetched, signal);
   }
 
-  private async decode(fetched: Fetched, signal?: AbortSignal): Promise<Decoded<T>> {
+  async decode(fetched: Fetched, signal?: AbortSignal): Promise<Decoded<T>> {
     const decoded: Decoded<T> = { records: [], offsets: [] };
     decodeEach(this.topic.codec, await this.translator.translate(fetched.records, signal), (record, index) => {
       decoded.records.push(record);

@@ -43,6 +43,10 @@ export class Cutter {
     for (const end of ends) if (end.offset > this.endOf(end)) this.ends.set(placeOf(end), end);
   }
 
+  get hasWaitingFlights(): boolean {
+    return this.lastFlight !== null && (this.time === null || this.time <= this.lastFlight);
+  }
+
   endOf(place: Omit<Position, 'offset'>): number {
     return this.ends.get(placeOf(place))?.offset ?? 0;
   }
