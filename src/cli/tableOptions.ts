@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { printResult } from './terminal.js';
 
 function gather(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
@@ -25,4 +26,18 @@ export function addTableOptions(command: Command, { required = true, value = 'so
     .addOption(new Option('--decimal <mark>', 'for numbers that read two ways').choices(['point', 'comma']))
     .option('--rejected <file>', 'write the rows that are set aside to this CSV file')
     .optionsGroup('Options:');
+}
+
+export function formatOption(): Option {
+  return new Option('--format <format>', 'where the name of --out does not tell').choices(['csv', 'jsonl', 'parquet']);
+}
+
+/** Prints the result of a command that writes a table. When the table takes standard output, it goes to standard error. */
+export function printWritten<Result>(
+  flags: { readonly out: string; readonly json?: boolean },
+  result: Result,
+  asText: (result: Result) => string,
+): void {
+  if (flags.out !== '-' && flags.out !== '/dev/stdout') return printResult(flags, result, asText);
+  process.stderr.write(`${flags.json ? JSON.stringify(result) : asText(result)}\n`);
 }

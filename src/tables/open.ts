@@ -14,6 +14,8 @@ import { openTextSource } from './text/open.js';
 export interface OpenTable extends Table {
   /** The same rows, for work that needs cells as they were written. */
   readonly source: Source;
+  /** The files that it is read from. */
+  readonly paths: readonly string[];
   /** How many rows could not be read, so far. */
   readonly rowsRejected: number;
   close(): Promise<void>;
@@ -22,8 +24,8 @@ export interface OpenTable extends Table {
 /** What `--data` names. Files are listed only once, since a pipe cannot be read again. */
 export type Origin = { readonly topic: string } | { readonly files: readonly DataFile[] };
 
-/** What to do about text in a column of numbers: stop and ask, or read the column as text and warn. */
-export type OnMixed = 'refuse' | 'text';
+/** Whether a column of numbers that has text in it may be read as text, with a warning, rather than be refused. */
+export type MayBeText = (column: string) => boolean;
 
 export async function findOrigin(sources: readonly string[], watch: Watch): Promise<Origin> {
   if (sources.length === 0) throw new InputError('No data was named. Give --data FILE.');
@@ -39,14 +41,14 @@ export async function findOrigin(sources: readonly string[], watch: Watch): Prom
   return { files };
 }
 
-export async function openSource(origin: Origin, reading: Reading): Promise<Source> {
+async function openSource(origin: Origin, reading: Reading): Promise<Source> {
   if ('topic' in origin) return (await import('./topic.js')).openTopicSource(origin.topic, reading);
   const [{ format }] = origin.files;
   if (format !== 'parquet' && format !== 'duckdb') return openTextSource(origin.files, reading);
   return (await import('./duckdb/relation.js')).openDuckSource(origin.files, reading);
 }
 
-async function open(origin: Origin, reading: Reading): Promise<OpenTable> {
+export async function openOrigin(origin: Origin, reading: Reading): Promise<OpenTable> {
   const { options, setAside, watch } = reading;
   let source = await openSource(origin, reading);
   try {
@@ -62,6 +64,7 @@ async function open(origin: Origin, reading: Reading): Promise<OpenTable> {
   return {
     source,
     columns,
+    paths: 'files' in origin ? origin.files.map(({ path }) => path) : [],
     get rowsRejected() {
       return setAside.count;
     },
@@ -94,7 +97,7 @@ async function startReading(options: TableOptions, watch: Watch): Promise<Readin
 export async function withReading<Result>(
   options: TableOptions,
   watch: Watch,
-  onMixed: OnMixed,
+  mayBeText: MayBeText,
   work: (reading: Reading) => Promise<Result>,
 ): Promise<Result> {
   const reading = await startReading(options, watch);
@@ -106,7 +109,7 @@ export async function withReading<Result>(
         return result;
       } catch (error) {
         if (!(error instanceof TextAmongNumbers) || reading.textColumns.has(error.column)) throw error;
-        if (error.sawNumbers && onMixed === 'refuse') throw error;
+        if (error.sawNumbers && !mayBeText(error.column)) throw error;
         if (error.sawNumbers)
           watch.warn?.(`${error.finding} It is read as text instead; --na or --type can change that.`);
         reading.textColumns.add(error.column);
@@ -123,11 +126,11 @@ export async function withTable<Result>(
   options: TableOptions,
   watch: Watch,
   work: (table: OpenTable) => Promise<Result>,
-  onMixed: OnMixed = 'refuse',
+  mayBeText: MayBeText = () => false,
 ): Promise<Result> {
   const origin = await findOrigin(sources, watch);
-  return withReading(options, watch, onMixed, async (reading) => {
-    const table = await open(origin, reading);
+  return withReading(options, watch, mayBeText, async (reading) => {
+    const table = await openOrigin(origin, reading);
     try {
       return await work(table);
     } finally {
@@ -143,7 +146,7 @@ export async function openTable(
   watch: Watch = {},
 ): Promise<OpenTable> {
   const reading = await startReading(options, watch);
-  const table = await open(await findOrigin(sources, watch), reading);
+  const table = await openOrigin(await findOrigin(sources, watch), reading);
   table.close = () => {
     reading.setAside.report();
     reading.setAside.close();

@@ -18,10 +18,19 @@ export interface SqlColumn {
   readonly sqlType: string;
 }
 
+export interface Relation {
+  /** What may follow FROM. */
+  readonly sql: string;
+  /** Names it in errors. */
+  readonly subject: string;
+  readonly columns: readonly SqlColumn[];
+}
+
 /** Turns DuckDB's complaint into ours. `subject` names what was being read or run. */
 export function explainSqlError(error: unknown, subject: string): Error {
   if (error instanceof InputError || (error instanceof Error && error.name === 'AbortError')) return error;
-  const message = messageOf(error).replace(/^Failed to (extract statements|prepare[^:]*): /, '');
+  // The line that DuckDB goes on to quote is our wrapping of the user's SQL.
+  const message = messageOf(error).split('\n\nLINE')[0].replace(/^Failed to (extract statements|prepare[^:]*): /, '');
   const extension = /(?:requires the extension|exists in the) (\w+)/.exec(message)?.[1];
   if (extension)
     return new InputError(`${subject} needs DuckDB's ${extension} extension, which groundstop does not load.`);

@@ -7,16 +7,9 @@ import { Dictionary } from '../dictionary.js';
 import { chooseTable, type DataFile } from '../formats.js';
 import { applyDeclarations, type Reading } from '../reading.js';
 import { BATCH_ROWS, type Batch, type Source, type SourceColumn, type Wanted } from '../source.js';
-import { Engine, explainSqlError, SCANNING } from './engine.js';
+import { Engine, explainSqlError, SCANNING, type Relation, type SqlColumn } from './engine.js';
 import { asText, isNumeric, quoteName, quotePath, quoteText } from './sql.js';
 import { copyCodes, copyNumbers } from './vectors.js';
-
-export interface Relation {
-  /** What may follow FROM. */
-  readonly sql: string;
-  readonly subject: string;
-  readonly columns: readonly Required<Pick<SourceColumn, 'name' | 'kind' | 'sqlType'>>[];
-}
 
 async function attachTable(engine: Engine, path: string, table: string | undefined): Promise<string> {
   const database = `file ${path}`;
@@ -53,16 +46,16 @@ export async function relationOf(
     return `${kind === 'number' && !isNumeric(sqlType) ? `CAST(${value} AS DOUBLE)` : value} AS ${column}`;
   });
   const sql = `(SELECT ${projection.join(', ')} FROM ${files})`;
-  const columns = (await engine.describe(sql, subject)).map((column) => ({
-    ...column,
-    kind: isNumeric(column.sqlType) ? ('number' as const) : ('factor' as const),
-  }));
-  return { sql, subject, columns };
+  return { sql, subject, columns: await engine.describe(sql, subject) };
+}
+
+function columnsOf({ columns }: Relation): (SourceColumn & SqlColumn)[] {
+  return columns.map((column) => ({ ...column, kind: isNumeric(column.sqlType) ? 'number' : 'factor' }));
 }
 
 async function* scan(engine: Engine, relation: Relation, wanted: readonly Wanted[]): AsyncGenerator<Batch> {
   const projection = wanted.map(({ name, as }) => {
-    const { sqlType } = findColumn(relation.columns, name);
+    const { sqlType } = findColumn(columnsOf(relation), name);
     return as === 'number' ? `CAST(${quoteName(name)} AS DOUBLE)` : asText(quoteName(name), sqlType);
   });
   const [[total]] = await engine.run(`SELECT count(*) FROM ${relation.sql}`, relation.subject);
@@ -111,7 +104,7 @@ export async function openDuckSource(dataFiles: readonly DataFile[], reading: Re
   try {
     const relation = await relationOf(engine, dataFiles, reading);
     return {
-      columns: applyDeclarations(relation.columns, reading.declared),
+      columns: applyDeclarations(columnsOf(relation), reading.declared),
       read: (wanted) => scan(engine, relation, wanted),
       close: async () => engine.close(),
     };

@@ -1,7 +1,7 @@
 import { DOUBLE, DuckDBDataChunk, type DuckDBConnection } from '@duckdb/node-api';
 import type { Column } from '../../models/chunk.js';
 import { noSuchColumn } from '../../models/columnNames.js';
-import { InputError, messageOf } from '../../system/errors.js';
+import { InputError } from '../../system/errors.js';
 import type { Watch } from '../../system/work.js';
 import type { Batch, Source, SourceColumn, Wanted } from '../source.js';
 import { Engine, explainSqlError } from './engine.js';
@@ -60,8 +60,7 @@ class Condition {
         count += chunk.rowCount;
       }
     } catch (error) {
-      // The line that DuckDB quotes is ours, not the user's.
-      throw explainSqlError(messageOf(error).split('\n\nLINE')[0], SUBJECT);
+      throw explainSqlError(error, SUBJECT);
     }
     return kept.subarray(0, count).sort();
   }

@@ -17,3 +17,9 @@ export function partitionValues(fileName: string): Map<string, string> {
   }
   return values;
 }
+
+/** The folder for a value. Only letters, digits and a few marks stay as they are, so no value can name another path. */
+export function partitionFolder(column: string, value: string | null): string {
+  const escape = (text: string): string => encodeURIComponent(text).replaceAll('*', '%2A').replace(/\.$/, '%2E');
+  return `${escape(column)}=${value === null ? HIVE_NULL : escape(value)}`;
+}

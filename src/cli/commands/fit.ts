@@ -1,0 +1,34 @@
+import { Option, type Command } from 'commander';
+import { MODEL_KINDS } from '../../models/model.js';
+import { fit, type FitOptions } from '../../toolkit/index.js';
+import { addTableOptions } from '../tableOptions.js';
+import { printResult, watchTerminal } from '../terminal.js';
+import { nonNegativeNumber, positiveInteger } from '../values.js';
+
+function choice(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+export function defineFit(program: Command): void {
+  const command = program.command('fit').description('fit a model to a table, or to the flights in the topics');
+  addTableOptions(command, { required: false })
+    .optionsGroup('The model:')
+    .option('--formula <formula>', "as in R, such as 'ArrDel15 ~ Carrier + F(DepHour) * Distance'")
+    .addOption(choice('--model <kind>', 'the default is logit', MODEL_KINDS))
+    .option('--save <file>', 'write the model to this file, for predict, serve and export')
+    .option('--weights <column>', "the rows' weights")
+    .addOption(choice('--missing <rule>', 'the default is drop with --data, else indicator', ['drop', 'indicator']))
+    .addOption(choice('--reference <level>', 'the level of a factor to drop; first by default', ['first', 'last']))
+    .addOption(choice('--constant <rule>', 'for a predictor with one value; refuse by default with --data', ['refuse', 'drop']))
+    .option('--cube', 'give a mean and a count for each level of the first factor')
+    .option('--l2 <amount>', 'ridge penalty', nonNegativeNumber)
+    .option('--max-iterations <n>', 'of a logit (default: 25)', positiveInteger)
+    .option('--threads <n>', 'how many to use (default: one a core)', positiveInteger)
+    .optionsGroup('Without --data:')
+    .addOption(choice('--features <set>', 'the predictors of the default formula', ['basic', 'live']))
+    .option('--publish', 'have the stream score with this model')
+    .action(async (flags: FitOptions & { json?: boolean }) => {
+      const { fitText } = await import('../../toolkit/text.js');
+      printResult(flags, await fit(flags, watchTerminal()), fitText);
+    });
+}
