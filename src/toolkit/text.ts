@@ -1,5 +1,6 @@
 // The toolkit's results, for people.
 import { regressionText } from '../models/regression/text.js';
+import { treeReportText } from '../models/trees/report.js';
 import type { FitResult } from './fit.js';
 import type { PredictResult } from './predict.js';
 import type { TransformResult } from './transform/transform.js';
@@ -11,7 +12,7 @@ function counted(count: number, noun: string): string {
 const placeOf = (path: string): string => (path === '-' ? 'standard output' : path);
 
 export function fitText(result: FitResult): string {
-  const text = regressionText(result);
+  const text = 'coefficients' in result ? regressionText(result) : treeReportText(result);
   return result.saved === undefined ? text : `${text.trimEnd()}\n\nSaved the model to ${result.saved}.`;
 }
 

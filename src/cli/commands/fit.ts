@@ -3,6 +3,7 @@ import { MODEL_KINDS } from '../../models/model.js';
 import { fit, type FitOptions } from '../../toolkit/index.js';
 import { addTableOptions } from '../tableOptions.js';
 import { printResult, watchTerminal } from '../terminal.js';
+import { addTreeOptions, treeOptionsOf, type TreeFlags } from '../treeOptions.js';
 import { nonNegativeNumber, positiveInteger } from '../values.js';
 
 function choice(flags: string, description: string, choices: readonly string[]): Option {
@@ -27,8 +28,11 @@ export function defineFit(program: Command): void {
     .optionsGroup('Without --data:')
     .addOption(choice('--features <set>', 'the predictors of the default formula', ['basic', 'live']))
     .option('--publish', 'have the stream score with this model')
-    .action(async (flags: FitOptions & { json?: boolean }) => {
+    .action(async (flags: FitOptions & TreeFlags & { json?: boolean }) => {
       const { fitText } = await import('../../toolkit/text.js');
-      printResult(flags, await fit(flags, watchTerminal()), fitText);
+      const trees = treeOptionsOf(flags);
+      const options = Object.keys(trees).length > 0 ? { ...flags, trees } : flags;
+      printResult(flags, await fit(options, watchTerminal()), fitText);
     });
+  addTreeOptions(command);
 }
