@@ -4,3 +4,4 @@ export { plot } from './charts/plot/plot.js';
 export type { PlotOptions, PlotResult } from './charts/plot/options.js';
 export { serve } from './serve/serve.js';
 export type { ServeOptions, Server } from './serve/options.js';
+export * from './toolkit/index.js';

@@ -20,7 +20,9 @@ export type FitResult = FitReport & { readonly rowsRejected: number; readonly sa
 
 /** The options that describe the model, apart from those that say where the rows are. */
 export function modelOptionsOf(options: FitOptions): Partial<ModelOptions> {
-  const given = Object.entries(options).filter(([name, value]) => name in fitOptionsSchema.shape && value !== undefined);
+  const given = Object.entries(options).filter(
+    ([name, value]) => name in fitOptionsSchema.shape && value !== undefined,
+  );
   return Object.fromEntries(given);
 }
 
@@ -29,7 +31,8 @@ async function fitTable(options: FitOptions & DatasetOptions, watch: Watch): Pro
   if (formula === undefined) {
     throw new InputError("With --data, say what to fit, such as --formula 'ArrDelay ~ DayOfWeek + Distance'.");
   }
-  if (options.publish || options.features) throw new InputError('--publish and --features go with a fit from the topics, without --data.');
+  if (options.publish || options.features)
+    throw new InputError('--publish and --features go with a fit from the topics, without --data.');
   const request = { ...modelOptionsOf(options), formula };
   let factors: string[] = [];
   return overDataset(options, watch, {
@@ -44,7 +47,8 @@ async function fitTable(options: FitOptions & DatasetOptions, watch: Watch): Pro
 }
 
 async function fitFlights(options: FitOptions, watch: Watch): Promise<Fit & { rowsRejected: number }> {
-  void options; void watch;
+  void options;
+  void watch;
   throw new InputError('Name a table with --data.');
 }
 
@@ -52,7 +56,9 @@ async function fitFlights(options: FitOptions, watch: Watch): Promise<Fit & { ro
 export async function fit(options: FitOptions, watch: Watch = {}): Promise<FitResult> {
   const { data, save } = options;
   if (save !== undefined) checkNotAnInput(save, data ?? []);
-  const { model, report, rowsRejected } = data ? await fitTable({ ...options, data }, watch) : await fitFlights(options, watch);
+  const { model, report, rowsRejected } = data
+    ? await fitTable({ ...options, data }, watch)
+    : await fitFlights(options, watch);
   if (save === undefined) return { ...report, rowsRejected };
   await writeModel(save, model);
   return { ...report, rowsRejected, saved: save };

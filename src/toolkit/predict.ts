@@ -36,6 +36,7 @@ export async function predict(options: PredictOptions, watch: Watch = {}): Promi
     await writeSource(withPredictions(table.source, model, options, counts), destination, watch);
     return { out: destination.path, ...counts, rowsRejected: table.rowsRejected };
   }
-  const mayBeText = (column: string): boolean => !model.inputs.some(({ name, kind }) => name === column && kind === 'number');
+  const mayBeText = (column: string): boolean =>
+    !model.inputs.some(({ name, kind }) => name === column && kind === 'number');
   return withTable(options.data, tableOptions, watch, write, mayBeText);
 }

@@ -31,14 +31,18 @@ function classesOf(model: Model): readonly string[] | undefined {
 function residualsOf(model: Model, response: Column, predictions: Float64Array): Float64Array {
   if (response.kind === 'number') return predictions.map((prediction, row) => response.values[row] - prediction);
   const labels = response.levels.map((level) => classesOf(model)?.indexOf(level) ?? -1);
-  return predictions.map((prediction, row) => (labels[response.codes[row]] >= 0 ? labels[response.codes[row]] - prediction : NaN));
+  return predictions.map((prediction, row) =>
+    labels[response.codes[row]] >= 0 ? labels[response.codes[row]] - prediction : NaN,
+  );
 }
 
 function checkInputs(model: Model, columns: readonly SourceColumn[], residuals: boolean): void {
   const lacks = (name: string): boolean => !columns.some((column) => column.name === name);
   const lacking = model.inputs.map(({ name }) => name).filter(lacks);
   if (lacking.length > 0) {
-    throw new InputError(`The model needs columns that the data lacks: ${lacking.join(', ')}.\n${noSuchColumn(lacking[0], columns)}`);
+    throw new InputError(
+      `The model needs columns that the data lacks: ${lacking.join(', ')}.\n${noSuchColumn(lacking[0], columns)}`,
+    );
   }
   if (residuals && lacks(model.response)) {
     throw new InputError(`--residuals needs the response, ${model.response}, which the data lacks.`);
@@ -46,21 +50,34 @@ function checkInputs(model: Model, columns: readonly SourceColumn[], residuals: 
 }
 
 /** A source with a model's predictions after its columns. Reading it adds to `counts`. */
-export function withPredictions(source: Source, model: Model, options: PredictionOptions, counts: PredictionCounts): Source {
+export function withPredictions(
+  source: Source,
+  model: Model,
+  options: PredictionOptions,
+  counts: PredictionCounts,
+): Source {
   const { residuals = false, name: prediction = 'Prediction' } = options;
   checkInputs(model, source.columns, residuals);
-  const kept = options.keep ? [...new Set(options.keep)].map((name) => findColumn(source.columns, name)) : source.columns;
+  const kept = options.keep
+    ? [...new Set(options.keep)].map((name) => findColumn(source.columns, name))
+    : source.columns;
   const added = residuals ? [prediction, RESIDUAL] : [prediction];
   const clash = kept.find(({ name }) => added.some((each) => each.toLowerCase() === name.toLowerCase()));
   if (clash) {
-    throw new InputError(`The data has a column ${clash.name} already. Leave it out with --keep, or name the new predictions with --name.`);
+    throw new InputError(
+      `The data has a column ${clash.name} already. Leave it out with --keep, or name the new predictions with --name.`,
+    );
   }
   const needed: Wanted[] = model.inputs.map(({ name, kind }) => ({ name, as: kind }));
   if (residuals) needed.push({ name: model.response, as: classesOf(model) ? 'factor' : 'number' });
 
   function countUnseen(input: string, rows: number): void {
     const { unseenLevels } = counts;
-    if (rows > 0) counts.unseenLevels = { ...unseenLevels, [input]: (Object.hasOwn(unseenLevels, input) ? unseenLevels[input] : 0) + rows };
+    if (rows > 0)
+      counts.unseenLevels = {
+        ...unseenLevels,
+        [input]: (Object.hasOwn(unseenLevels, input) ? unseenLevels[input] : 0) + rows,
+      };
   }
 
   async function* read(wanted: readonly Wanted[]): AsyncGenerator<Batch> {

@@ -5,11 +5,15 @@ import { printResult, watchTerminal } from '../terminal.js';
 import { fraction } from '../values.js';
 
 export function defineEvaluate(program: Command): void {
-  addTableOptions(program.command('evaluate').description('compare predictions with outcomes: AUC and calibration, or RMSE'))
+  addTableOptions(
+    program.command('evaluate').description('compare predictions with outcomes: AUC and calibration, or RMSE'),
+  )
     .requiredOption('--actual <column>', 'the outcome')
     .requiredOption('--predicted <column>', 'the probability, or the predicted value')
     .option('--threshold <probability>', 'for the confusion matrix (default: 0.5)', fraction)
-    .addOption(new Option('--task <task>', 'by default, told from the two columns').choices(['classification', 'regression']))
+    .addOption(
+      new Option('--task <task>', 'by default, told from the two columns').choices(['classification', 'regression']),
+    )
     .action(async (flags: EvaluateOptions & { json?: boolean }) => {
       const { evaluationText } = await import('../../models/evaluation/text.js');
       printResult(flags, await evaluate(flags, watchTerminal()), evaluationText);

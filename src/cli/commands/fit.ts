@@ -20,7 +20,9 @@ export function defineFit(program: Command): void {
     .option('--weights <column>', "the rows' weights")
     .addOption(choice('--missing <rule>', 'the default is drop with --data, else indicator', ['drop', 'indicator']))
     .addOption(choice('--reference <level>', 'the level of a factor to drop; first by default', ['first', 'last']))
-    .addOption(choice('--constant <rule>', 'for a predictor with one value; refuse by default with --data', ['refuse', 'drop']))
+    .addOption(
+      choice('--constant <rule>', 'for a predictor with one value; refuse by default with --data', ['refuse', 'drop']),
+    )
     .option('--cube', 'give a mean and a count for each level of the first factor')
     .option('--l2 <amount>', 'ridge penalty', nonNegativeNumber)
     .option('--max-iterations <n>', 'of a logit (default: 25)', positiveInteger)

@@ -6,7 +6,10 @@ import { positiveInteger } from '../values.js';
 
 export function defineSummary(program: Command): void {
   addTableOptions(program.command('summary').description('describe the columns of a table'))
-    .option('--formula <formula>', "what to describe, such as '~ ArrDelay + ArrDelay:DayOfWeek' (default: every column)")
+    .option(
+      '--formula <formula>',
+      "what to describe, such as '~ ArrDelay + ArrDelay:DayOfWeek' (default: every column)",
+    )
     .option('--threads <n>', 'how many to use (default: one a core)', positiveInteger)
     .action(async (flags: SummaryOptions & { json?: boolean }) => {
       const { summaryText } = await import('../../models/summary/text.js');

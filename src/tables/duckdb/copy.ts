@@ -16,7 +16,8 @@ function forCsv({ name, sqlType }: SqlColumn): string {
 
 function forJson({ name, sqlType }: SqlColumn): string {
   const column = quoteName(name);
-  if (sqlType === 'DOUBLE' || sqlType === 'FLOAT') return `CASE WHEN isfinite(${column}) THEN ${column} END AS ${column}`;
+  if (sqlType === 'DOUBLE' || sqlType === 'FLOAT')
+    return `CASE WHEN isfinite(${column}) THEN ${column} END AS ${column}`;
   return sqlType === 'TIMESTAMP WITH TIME ZONE' ? `${asText(column, sqlType)} AS ${column}` : column;
 }
 

@@ -30,7 +30,9 @@ export interface Relation {
 export function explainSqlError(error: unknown, subject: string): Error {
   if (error instanceof InputError || (error instanceof Error && error.name === 'AbortError')) return error;
   // The line that DuckDB goes on to quote is our wrapping of the user's SQL.
-  const message = messageOf(error).split('\n\nLINE')[0].replace(/^Failed to (extract statements|prepare[^:]*): /, '');
+  const message = messageOf(error)
+    .split('\n\nLINE')[0]
+    .replace(/^Failed to (extract statements|prepare[^:]*): /, '');
   const extension = /(?:requires the extension|exists in the) (\w+)/.exec(message)?.[1];
   if (extension)
     return new InputError(`${subject} needs DuckDB's ${extension} extension, which groundstop does not load.`);

@@ -55,7 +55,10 @@ export async function stage(engine: Engine, source: Source, declared: Declaratio
   const path = join(engine.scratch, `${randomUUID()}.csv`);
   const candidates = source.columns.map((column) => candidatesFor(column, declared));
   const filled = new Set<number>();
-  const wanted = source.columns.map(({ name, sqlType }): Wanted => ({ name, as: sqlType === 'DOUBLE' ? 'number' : 'factor' }));
+  const wanted = source.columns.map(({ name, sqlType }): Wanted => ({
+    name,
+    as: sqlType === 'DOUBLE' ? 'number' : 'factor',
+  }));
 
   async function* lines(): AsyncGenerator<Buffer> {
     for await (const { rows, columns } of source.read(wanted)) {
@@ -79,5 +82,9 @@ export async function stage(engine: Engine, source: Source, declared: Declaratio
   const dialect = `auto_detect = false, header = false, delim = ',', quote = '"', escape = '"', new_line = '\\n'`;
   const settings = `${dialect}, allow_quoted_nulls = false, hive_partitioning = false, columns = {${types.join(', ')}}`;
   const names = columns.map(({ name }, index) => `c${index} AS ${quoteName(name)}`);
-  return { sql: `(SELECT ${names.join(', ')} FROM read_csv(${quotePath(path)}, ${settings}))`, subject: 'The data', columns };
+  return {
+    sql: `(SELECT ${names.join(', ')} FROM read_csv(${quotePath(path)}, ${settings}))`,
+    subject: 'The data',
+    columns,
+  };
 }

@@ -12,13 +12,22 @@ interface Cells {
 }
 
 function cellsOf(column: Column, escape: (text: string) => string): Cells {
-  const texts = column.kind === 'factor' ? column.levels.map((level) => escape(level)) : Array.from(column.values, (value) => csvCell(value));
+  const texts =
+    column.kind === 'factor'
+      ? column.levels.map((level) => escape(level))
+      : Array.from(column.values, (value) => csvCell(value));
   const joined = texts.join('');
   const bytes = Buffer.from(joined);
   const ascii = bytes.length === joined.length;
   const offsets = new Int32Array(texts.length + 2);
-  texts.forEach((text, code) => (offsets[code + 2] = offsets[code + 1] + (ascii ? text.length : Buffer.byteLength(text))));
-  return { bytes, offsets, codes: column.kind === 'factor' ? column.codes : new Int32Array(texts.length).map((_, row) => row) };
+  texts.forEach(
+    (text, code) => (offsets[code + 2] = offsets[code + 1] + (ascii ? text.length : Buffer.byteLength(text))),
+  );
+  return {
+    bytes,
+    offsets,
+    codes: column.kind === 'factor' ? column.codes : new Int32Array(texts.length).map((_, row) => row),
+  };
 }
 
 /** A batch as lines of CSV. Each level is escaped and encoded once, and then only copied. */

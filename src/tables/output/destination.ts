@@ -1,5 +1,14 @@
 // Where output goes. It is written beside its place and then renamed, so a failure leaves no half file.
-import { createReadStream, createWriteStream, existsSync, readdirSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { makeScratch, removeScratch } from '../../models/scratch.js';
@@ -58,8 +67,11 @@ export function checkFree(path: string, overwrite: boolean): void {
   if (!existsSync(path) || isDevice(path)) return;
   const entries = statSync(path).isDirectory() ? readdirSync(path, { recursive: true, encoding: 'utf8' }) : undefined;
   if (entries?.length === 0) return;
-  const other = entries?.find((entry) => !statSync(join(path, entry)).isDirectory() && !PART.test(entry.split(sep).at(-1)!));
-  if (other !== undefined) throw new InputError(`${path} is a folder with other files in it, such as ${other}. Name a new path.`);
+  const other = entries?.find(
+    (entry) => !statSync(join(path, entry)).isDirectory() && !PART.test(entry.split(sep).at(-1)!),
+  );
+  if (other !== undefined)
+    throw new InputError(`${path} is a folder with other files in it, such as ${other}. Name a new path.`);
   if (!overwrite) throw new InputError(`${path} exists already. Add --overwrite to replace it.`);
 }
 

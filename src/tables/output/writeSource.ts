@@ -8,7 +8,10 @@ import { csvBytes } from './csvBytes.js';
 import { writeInPlace, type Destination } from './destination.js';
 
 async function* csvOf(source: Source): AsyncGenerator<Buffer> {
-  const want = ({ name, sqlType }: SourceColumn): Wanted => ({ name, as: sqlType === 'DOUBLE' ? 'number' : 'verbatim' });
+  const want = ({ name, sqlType }: SourceColumn): Wanted => ({
+    name,
+    as: sqlType === 'DOUBLE' ? 'number' : 'verbatim',
+  });
   const names = source.columns.map(({ name, isRowIndex }) => (isRowIndex && name === 'unnamed1' ? '' : name));
   yield Buffer.from(csvLine(names));
   for await (const batch of source.read(source.columns.map(want))) yield csvBytes(batch);

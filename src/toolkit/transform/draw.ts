@@ -14,7 +14,8 @@ export interface DrawOptions {
 export const DEFAULT_SEED = 1;
 
 export function checkDraw({ sample, split }: DrawOptions): void {
-  if (split !== undefined && !(split > 0 && split < 1)) throw new InputError('--split must lie between 0 and 1, as 0.7 does.');
+  if (split !== undefined && !(split > 0 && split < 1))
+    throw new InputError('--split must lie between 0 and 1, as 0.7 does.');
   if (sample !== undefined && !(sample > 0 && (sample <= 1 || Number.isInteger(sample)))) {
     throw new InputError('--sample must be a share of the rows, such as 0.1, or a whole number of rows.');
   }

@@ -46,7 +46,8 @@ function resolve(name: string, inputs: Inputs): { origin: Origin; table?: string
   if (origin) return { origin };
   const unnamed = inputs.get(UNNAMED);
   if (!unnamed || !('files' in unnamed)) return undefined;
-  if (unnamed.files.every(({ format }) => format === 'sqlite' || format === 'duckdb')) return { origin: unnamed, table: name };
+  if (unnamed.files.every(({ format }) => format === 'sqlite' || format === 'duckdb'))
+    return { origin: unnamed, table: name };
   const files = unnamed.files.filter((file) => basename(file.name).split('.')[0].toLowerCase() === name);
   return files.length > 0 ? { origin: { files } } : undefined;
 }
@@ -69,10 +70,16 @@ async function relationFor(engine: Engine, origin: Origin, reading: Reading): Pr
 }
 
 /** The result of the query over the inputs, or without a query, the one input. */
-export async function queryInputs(engine: Engine, inputs: Inputs, sql: string | undefined, reading: Reading): Promise<Relation> {
+export async function queryInputs(
+  engine: Engine,
+  inputs: Inputs,
+  sql: string | undefined,
+  reading: Reading,
+): Promise<Relation> {
   const known = [...inputs.keys()].join(', ');
   if (inputs.size > 1 && sql === undefined) throw new InputError(`Say with --sql how to combine ${known}.`);
-  if (inputs.size > 1 && reading.options.where) throw new InputError('With several inputs, put the condition of --where in --sql.');
+  if (inputs.size > 1 && reading.options.where)
+    throw new InputError('With several inputs, put the condition of --where in --sql.');
   if (sql === undefined) return relationFor(engine, [...inputs.values()][0], reading);
 
   const query = sql.replace(/[\s;]+$/, '');

@@ -25,7 +25,8 @@ export function isSet({ rowsPerFile, partitions, partitionBy }: SetOptions): boo
 }
 
 export function checkSet({ rowsPerFile, partitions }: SetOptions): void {
-  if (rowsPerFile !== undefined && partitions !== undefined) throw new InputError('Give --rows-per-file or --partitions, not both.');
+  if (rowsPerFile !== undefined && partitions !== undefined)
+    throw new InputError('Give --rows-per-file or --partitions, not both.');
   if (![rowsPerFile ?? 1, partitions ?? 1].every((count) => Number.isInteger(count) && count > 0)) {
     throw new InputError('--rows-per-file and --partitions take a whole number above 0.');
   }
@@ -34,7 +35,8 @@ export function checkSet({ rowsPerFile, partitions }: SetOptions): void {
 /** How many rows each file of a folder gets. */
 function fileSizes(rows: number, { rowsPerFile, partitions = 1 }: SetOptions): number[] {
   const files = Math.max(1, rowsPerFile ? Math.ceil(rows / rowsPerFile) : partitions);
-  const before = (file: number): number => Math.min(rows, rowsPerFile ? file * rowsPerFile : Math.ceil((file * rows) / files));
+  const before = (file: number): number =>
+    Math.min(rows, rowsPerFile ? file * rowsPerFile : Math.ceil((file * rows) / files));
   return Array.from({ length: Math.min(files, MOST_FILES + 1) }, (_, file) => before(file + 1) - before(file));
 }
 
@@ -51,7 +53,12 @@ export async function writeSet(
   const keys = by.map((name) => {
     const column = columns.find((each) => each.name === name);
     if (column) return asText(quoteName(name), column.sqlType);
-    throw new InputError(`--partition-by: ${noSuchColumn(name, columns.map((each) => ({ name: each.name, kind: 'factor' })))}`);
+    throw new InputError(
+      `--partition-by: ${noSuchColumn(
+        name,
+        columns.map((each) => ({ name: each.name, kind: 'factor' })),
+      )}`,
+    );
   });
   const kept = columns.filter(({ name }) => !by.includes(name));
   if (kept.length === 0) throw new InputError('--partition-by leaves no column for the files.');

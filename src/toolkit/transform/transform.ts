@@ -76,7 +76,9 @@ export async function transform(options: TransformOptions, watch: Watch = {}): P
   const destination = destinationOf(options.out, options.format);
   const targets = targetsOf(destination, options);
   const inputs = await findInputs(options.data, watch);
-  const paths = [...inputs.values()].flatMap((origin) => ('files' in origin ? origin.files.map(({ path }) => path) : []));
+  const paths = [...inputs.values()].flatMap((origin) =>
+    'files' in origin ? origin.files.map(({ path }) => path) : [],
+  );
   for (const target of targets) {
     checkNotAnInput(target, paths);
     checkFree(target, options.overwrite ?? false);
@@ -84,32 +86,37 @@ export async function transform(options: TransformOptions, watch: Watch = {}): P
   // Here `partitions` counts files, and says nothing about a topic that is read.
   const tableOptions = { ...options, partitions: undefined, rejected: options.rejected ?? rejectedBeside(destination) };
 
-  return withReading(tableOptions, watch, () => true, async (reading) => {
-    // On several threads, joins and sums come out in an order that differs from run to run.
-    const threads = options.sql === undefined ? Math.min(4, availableParallelism()) : 1;
-    const engine = await Engine.start({ memoryMegabytes: options.memory ?? 1000, threads }, watch);
-    try {
-      const result = withDistinctNames(await queryInputs(engine, inputs, options.sql, reading));
-      const parts = await partsOf(engine, result, options);
-      const write = async (drafts: readonly string[]): Promise<TransformResult['outputs']> => {
-        const outputs = [];
-        for (const [index, part] of parts.entries()) {
-          const written = isSet(options)
-            ? await writeSet(engine, part, PLACE, drafts[index], destination, options)
-            : { rows: await copyTo(engine, part, drafts[index], destination), files: 1 };
-          outputs.push({ path: targets[index], ...written });
-        }
-        return outputs;
-      };
-      const outputs = await writeInPlace(targets, write);
-      return {
-        rows: outputs.reduce((sum, { rows }) => sum + rows, 0),
-        rowsRejected: reading.setAside.count,
-        columns: result.columns.map(({ name, sqlType }) => ({ name, type: sqlType })),
-        outputs,
-      };
-    } finally {
-      engine.close();
-    }
-  });
+  return withReading(
+    tableOptions,
+    watch,
+    () => true,
+    async (reading) => {
+      // On several threads, joins and sums come out in an order that differs from run to run.
+      const threads = options.sql === undefined ? Math.min(4, availableParallelism()) : 1;
+      const engine = await Engine.start({ memoryMegabytes: options.memory ?? 1000, threads }, watch);
+      try {
+        const result = withDistinctNames(await queryInputs(engine, inputs, options.sql, reading));
+        const parts = await partsOf(engine, result, options);
+        const write = async (drafts: readonly string[]): Promise<TransformResult['outputs']> => {
+          const outputs = [];
+          for (const [index, part] of parts.entries()) {
+            const written = isSet(options)
+              ? await writeSet(engine, part, PLACE, drafts[index], destination, options)
+              : { rows: await copyTo(engine, part, drafts[index], destination), files: 1 };
+            outputs.push({ path: targets[index], ...written });
+          }
+          return outputs;
+        };
+        const outputs = await writeInPlace(targets, write);
+        return {
+          rows: outputs.reduce((sum, { rows }) => sum + rows, 0),
+          rowsRejected: reading.setAside.count,
+          columns: result.columns.map(({ name, sqlType }) => ({ name, type: sqlType })),
+          outputs,
+        };
+      } finally {
+        engine.close();
+      }
+    },
+  );
 }
