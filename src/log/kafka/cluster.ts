@@ -15,6 +15,9 @@ const PATIENCE_MS = 5 * 60_000;
 const TOPIC_NEWS_MS = 10_000;
 const WARN_AFTER_MS = 3000;
 
+/** Refusals that come from the right broker. */
+const SAME_ROUTE = new Set<string | undefined>(['CONCURRENT_TRANSACTIONS', 'NOT_ENOUGH_REPLICAS']);
+
 export interface Retry {
   readonly patienceMs?: number;
   /** The request must not be sent again while the broker might still carry out the first. */
@@ -124,7 +127,7 @@ export class Cluster {
         if (this.warned && since !== undefined) this.reportRecovery();
         return result;
       } catch (error) {
-        if (refusalOf(error) !== 'CONCURRENT_TRANSACTIONS') this.forgetRoutes();
+        if (!SAME_ROUTE.has(refusalOf(error))) this.forgetRoutes();
         if (!isPassing(error)) throw explained(error, doing);
         const waitedMs = Date.now() - (since ??= Date.now());
         // Brokers hear of a new topic a moment apart, so its absence must last to be believed.

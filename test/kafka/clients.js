@@ -1,0 +1,35 @@
+// Kafka clients that are not ours.
+import { execFile, spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import kafkajs from 'kafkajs';
+import { ROOT } from '../support/cli.js';
+import { skipUnless } from '../support/kafka.js';
+
+export const PYTHON = process.env.GROUNDSTOP_TEST_PYTHON ?? join(ROOT, '.cache/python/bin/python');
+
+export function skipWithoutPython() {
+  const present = spawnSync(PYTHON, ['-c', 'import confluent_kafka']).status === 0;
+  return skipUnless(present, 'examples/python/requirements.txt in a venv at .cache/python');
+}
+
+export function python(args, { input, env } = {}) {
+  const running = promisify(execFile)(PYTHON, args, { env: { ...process.env, ...env } });
+  running.child.stdin.end(input);
+  return running;
+}
+
+export function environmentOf({ brokers, registry, prefix }) {
+  return { GROUNDSTOP_BROKERS: brokers.join(), GROUNDSTOP_REGISTRY: registry, GROUNDSTOP_PREFIX: prefix };
+}
+
+/** Runs `use` with kafkajs's public `admin` or `producer`. */
+export async function withKafkajs({ brokers }, role, use) {
+  const client = new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING })[role]();
+  await client.connect();
+  try {
+    return await use(client);
+  } finally {
+    await client.disconnect();
+  }
+}
