@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { defineEvaluate } from './evaluate.js';
 import { defineFit } from './fit.js';
 import { definePredict } from './predict.js';
+import { defineReplay } from './replay.js';
 import { defineSummary } from './summary.js';
 import { defineTransform } from './transform.js';
 import { definePlot } from './plot.js';
@@ -9,6 +10,7 @@ import { defineServe } from './serve.js';
 
 /** In the order of the help text. A command's file imports its work only when it runs, to keep start-up short. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
+  defineReplay,
   defineSummary,
   defineTransform,
   defineFit,

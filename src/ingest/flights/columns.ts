@@ -25,7 +25,7 @@ function headersOf(dialect: Dialect, field: Field): string[] {
 
 /** The place of a header: as written if there is such a one, else in any spelling. */
 export function placeIn(header: readonly string[], name: string): number {
-  if (header.includes(name)) return header.indexOf(name);
+  if (name !== '' && header.includes(name)) return header.indexOf(name);
   const normal = normalName(name);
   return normal === '' ? -1 : header.findIndex((cell) => normalName(cell) === normal);
 }

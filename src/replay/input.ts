@@ -1,0 +1,53 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { loadAirports } from '../airports/load.js';
+import type { Airports } from '../airports/table.js';
+import { listSources, type Source } from '../files/sources.js';
+import { parseColumnMap } from '../ingest/flights/columns.js';
+import { InputError } from '../system/errors.js';
+import type { Watch } from '../system/work.js';
+import type { ReaderOptions, ReplayOptions } from './options.js';
+
+/** Raise it with any change to what a replay sends, or to its scratch files. */
+const READER_VERSION = 1;
+
+/** The files of a replay, and all else that decides what it sends. */
+export interface Input {
+  readonly flights: readonly Source[];
+  readonly weather: readonly Source[];
+  readonly airports: Airports;
+  readonly options: ReaderOptions;
+  /** The same for the same contents and options, wherever the files lie. */
+  readonly fingerprint: string;
+}
+
+async function digestOf({ path, member }: Source, signal?: AbortSignal): Promise<string> {
+  if (member) return `${member.name} ${member.packedBytes} ${member.crc}`;
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20, signal })) hash.update(chunk as Buffer);
+  return hash.digest('hex');
+}
+
+async function list(args: readonly string[] = []): Promise<Source[]> {
+  const sources = await listSources(args);
+  if (args.length > 0 && sources.length === 0)
+    throw new InputError(`${args.join(', ')} holds no table. Check the path.`);
+  return sources;
+}
+
+export async function findInput(given: ReplayOptions, watch: Watch): Promise<Input> {
+  if (!given.flights?.length && !given.weather?.length) {
+    throw new InputError('There is nothing to replay. Name files with --flights, --weather or both.');
+  }
+  const { column, dateOrder, decimal, weatherZone, weatherUnits } = given;
+  const options = { column, dateOrder, decimal, weatherZone, weatherUnits };
+  parseColumnMap(column);
+  const flights = await list(given.flights);
+  const weather = await list(given.weather);
+  const airports = await loadAirports(given.stations, watch);
+  const hash = createHash('sha256');
+  const settings = [READER_VERSION, options, given.departures ?? true, flights.length, airports];
+  hash.update(JSON.stringify(settings, (_, value: unknown) => (value instanceof Map ? [...value] : value)));
+  for (const source of [...flights, ...weather]) hash.update(await digestOf(source, watch.signal));
+  return { flights, weather, airports, options, fingerprint: hash.digest('hex') };
+}
