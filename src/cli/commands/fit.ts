@@ -31,7 +31,7 @@ export function defineFit(program: Command): void {
     .addOption(choice('--features <set>', 'the predictors of the default formula', ['basic', 'live']))
     .option('--publish', 'have the stream score with this model')
     .action(async (flags: FitOptions & TreeFlags & { json?: boolean }) => {
-      const { fitText } = await import('../../toolkit/text.js');
+      const { fitText } = await import('../../toolkit/fitText.js');
       const trees = treeOptionsOf(flags);
       const options = Object.keys(trees).length > 0 ? { ...flags, trees } : flags;
       printResult(flags, await fit(options, watchTerminal()), fitText);

@@ -13,7 +13,7 @@ export function definePredict(program: Command): void {
     .option('--name <column>', 'of the new column (default: Prediction)')
     .addOption(formatOption())
     .action(async (flags: PredictOptions & { json?: boolean }) => {
-      const { predictText } = await import('../../toolkit/text.js');
+      const { predictText } = await import('../../toolkit/writtenText.js');
       printWritten(flags, await predict(flags, watchTerminal()), predictText);
     });
 }

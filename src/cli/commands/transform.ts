@@ -26,7 +26,7 @@ export function defineTransform(program: Command): void {
     .option('--memory <megabytes>', 'beyond this, joins and sorts use the disk (default: 1000)', positiveInteger)
     .addHelpText('after', NOTES)
     .action(async (flags: TransformOptions & { json?: boolean }) => {
-      const { transformText } = await import('../../toolkit/text.js');
+      const { transformText } = await import('../../toolkit/writtenText.js');
       printWritten(flags, await transform(flags, watchTerminal()), transformText);
     });
 }

@@ -1,7 +1,4 @@
-// The toolkit's results, for people.
-import { regressionText } from '../models/regression/text.js';
-import { treeReportText } from '../models/trees/report.js';
-import type { FitResult } from './fit.js';
+// What predict and transform wrote, for people.
 import type { PredictResult } from './predict.js';
 import type { TransformResult } from './transform/transform.js';
 
@@ -10,11 +7,6 @@ function counted(count: number, noun: string): string {
 }
 
 const placeOf = (path: string): string => (path === '-' ? 'standard output' : path);
-
-export function fitText(result: FitResult): string {
-  const text = 'coefficients' in result ? regressionText(result) : treeReportText(result);
-  return result.saved === undefined ? text : `${text.trimEnd()}\n\nSaved the model to ${result.saved}.`;
-}
 
 export function predictText({ out, rows, rowsMissing, unseenLevels }: PredictResult): string {
   const unseen = Object.entries(unseenLevels).map(([input, count]) => `${input} in ${counted(count, 'row')}`);
