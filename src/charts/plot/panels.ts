@@ -46,10 +46,11 @@ export interface Axes {
   readonly yName: string;
 }
 
+const labelLength = (value: number): number => value.toLocaleString('en-US', { maximumSignificantDigits: 3 }).length;
+
 /** Panels in a grid, all with the same axes. */
 export function panelChart(panels: readonly Panel[], axes: Axes, { width, height, columns, cell }: Layout): Chart {
-  const left =
-    18 + 8 * Math.max(...[axes.y.min, axes.y.max].map((end) => Number(end).toLocaleString('en-US').length), 4);
+  const left = 18 + 8 * Math.max(5, ...[axes.y.min, axes.y.max].map((end) => labelLength(Number(end))));
   const grid = panels.map(({ heading }, i) => {
     const above = heading === null ? 10 : 30;
     return {

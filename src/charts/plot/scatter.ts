@@ -1,12 +1,12 @@
 import type { SeriesOption } from 'echarts';
 import type { Table } from '../../models/chunk.js';
 import type { Watch } from '../../system/work.js';
-import { colourAt, diagonal, line, STILL } from '../style.js';
+import { colourAt, diagonal, line, STILL, valueAxis } from '../style.js';
 import { Cloud } from './cloud.js';
 import type { Dot } from './cloud.js';
 import type { Figure } from './figure.js';
 import type { ScatterOptions } from './options.js';
-import { axisOver, layOut, panelChart } from './panels.js';
+import { layOut, panelChart } from './panels.js';
 import { survey } from './survey.js';
 import type { Range } from './survey.js';
 
@@ -29,7 +29,17 @@ function dotSeries(dots: readonly Dot[], densest: number, symbolSize: number): S
   }));
 }
 
-function guide(kind: ScatterOptions['line'], cloud: Cloud, x: Range): SeriesOption[] {
+/** Leaves a little air around the outermost dots. */
+function axisAround({ min, max }: Range, ticks: number): ReturnType<typeof valueAxis> {
+  const air = 0.03 * (max - min || Math.abs(max) || 1);
+  const axisLabel = { showMinLabel: false, showMaxLabel: false };
+  return valueAxis('', { min: min - air, max: max + air, splitNumber: Math.max(3, Math.round(ticks)), axisLabel });
+}
+
+function guide(kind: ScatterOptions['line'], cloud: Cloud, dots: readonly Dot[]): SeriesOption[] {
+  const across = dots.map(({ x }) => x).sort((a, b) => a - b);
+  if (across.length === 0) return [];
+  const x = { min: across[0], max: across[across.length - 1] };
   if (kind === 'diagonal') return [{ ...diagonal(x.min, x.max), z: 5 }];
   const fit = kind === 'fit' && cloud.fit();
   if (!fit) return [];
@@ -52,9 +62,9 @@ export async function scatter(table: Table, options: ScatterOptions, watch: Watc
   const densest = dots.flat().reduce((most, { rows }) => Math.max(most, rows), 1);
   const panels = found.panels.map(({ facet, id }) => ({
     heading: facet,
-    series: [...dotSeries(dots[id], densest, found.rows < 500 ? 7 : pixels), ...guide(kind, clouds[id], found.x)],
+    series: [...dotSeries(dots[id], densest, found.rows < 500 ? 7 : pixels), ...guide(kind, clouds[id], dots[id])],
   }));
-  const axes = { x: axisOver(found.x, width / 90), y: axisOver(found.y, height / 65), xName: x, yName: y };
+  const axes = { x: axisAround(found.x, width / 90), y: axisAround(found.y, height / 65), xName: x, yName: y };
   const remarks = [
     densest > 1 && 'darker dots hold more',
     { fit: 'least-squares line', diagonal: 'dashed: y = x', none: '' }[kind],
