@@ -35,7 +35,7 @@ export function postingsOf(airports: Airports, { wban, usaf, call, airport }: St
   const { postings } = airports;
   if (airport !== undefined) {
     const found = findAirport(airports, airport);
-    return found ? [always(found.code)] : [];
+    return found ? [always(found.code, found.station)] : [];
   }
   // USAF numbers pass from site to site, so one counts only where there is no WBAN.
   if (wban !== undefined) return postings.get(stationKey('wban', wban)) ?? [];
@@ -44,5 +44,5 @@ export function postingsOf(airports: Airports, { wban, usaf, call, airport }: St
   // Three letters are the FAA's, which may be another country's airport code: SAW is Marquette, not Istanbul.
   const signs = call.length === 3 ? [`K${call}`, call, `P${call}`] : [call];
   const known = signs.map((sign) => postings.get(stationKey('call', sign))).find((found) => found !== undefined);
-  return known ?? (airports.byCode.has(call) ? [always(call)] : []);
+  return known ?? (airports.byCode.has(call) ? postingsOf(airports, { airport: call }) : []);
 }

@@ -7,16 +7,18 @@ export async function readShippedAirports(): Promise<Airports> {
   const airports: Airports = { byCode: new Map(), aliases: new Map(), postings: new Map(), standardOffsets: new Map() };
   const lines = (await readFile(packageFile('data/airports.csv'), 'utf8')).trimEnd().split(/\r?\n/);
   for (const line of lines.slice(1)) {
-    const [code = '', name = '', zone = '', latitude, longitude, icao, faa, wban, usaf, from, until] = line.split(',');
-    airports.byCode.set(code, { code, name, zone, latitude: Number(latitude), longitude: Number(longitude) });
+    const [code, name, zone, latitude, longitude, icao, faa, wban, usaf, from, until] = line.split(',');
+    const station = icao.split(' ')[0] || code;
+    airports.byCode.set(code, { code, name, zone, station, latitude: Number(latitude), longitude: Number(longitude) });
     if (faa) airports.aliases.set(faa, code);
 
     const posting = {
       airport: code,
+      station,
       from: from ? Date.parse(from) : -Infinity,
       until: until ? Date.parse(until) : Infinity,
     };
-    const post = (scheme: StationScheme, ids: string | undefined) => {
+    const post = (scheme: StationScheme, ids: string) => {
       if (ids) for (const id of ids.split(' ')) addPosting(airports, stationKey(scheme, id), posting);
     };
     post('wban', wban);

@@ -7,11 +7,15 @@ export interface Airport {
   /** Degrees north and east. */
   readonly latitude: number | null;
   readonly longitude: number | null;
+  /** The ICAO call sign of its weather station, or else its code. */
+  readonly station: string;
 }
 
 /** A station's service at an airport, from one UTC time until another. */
 export interface Posting {
   readonly airport: string;
+  /** The station's one name, whichever of its numbers or call signs a file uses. */
+  readonly station: string;
   readonly from: number;
   readonly until: number;
 }
@@ -34,8 +38,8 @@ export function stationKey(scheme: StationScheme, id: string): string {
   return `${scheme}:${id}`;
 }
 
-export function always(airport: string): Posting {
-  return { airport, from: -Infinity, until: Infinity };
+export function always(airport: string, station: string): Posting {
+  return { airport, station, from: -Infinity, until: Infinity };
 }
 
 export function addPosting(airports: Airports, key: string, posting: Posting): void {
