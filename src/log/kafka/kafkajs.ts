@@ -57,7 +57,7 @@ export interface Broker {
     resources: { configEntries: { configName: string; configValue: string }[] }[];
   }>;
   listOffsets(request: { isolationLevel: number; topics: ByTopic<{ partition: number; timestamp: number }> }): Promise<{
-    responses: ByTopic<{ offset: string }>;
+    responses: ByTopic<{ partition: number; offset: string }>;
   }>;
   initProducerId(request: { transactionalId: string; transactionTimeout: number }): Promise<Producer>;
   addPartitionsToTxn(request: Producer & { topics: ByTopic<number> }): Promise<unknown>;

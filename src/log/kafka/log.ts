@@ -40,11 +40,7 @@ export async function openKafkaLog(options: LogOptions, watch: Watch = {}): Prom
     schemas,
     ensureTopics: (specs) => topics.ensure(specs.map((spec) => ({ ...spec, name: prefix + spec.name }))),
     partitions: (topic) => topics.partitions(prefix + topic),
-    async ends(name) {
-      const topic = prefix + name;
-      const length = await topics.partitions(topic);
-      return Promise.all(Array.from({ length }, (_, partition) => reader.end({ topic, partition })));
-    },
+    ends: async (topic) => reader.ends(prefix + topic, await topics.partitions(prefix + topic)),
     read: (from) => reader.read(prefixed(from)),
     waitForGrowth: (positions, timeoutMs, signal) => reader.waitForGrowth(positions.map(prefixed), timeoutMs, signal),
     writer: async (id) => new KafkaWriter(await TransactionalProducer.start(cluster, topics, prefix + id), prefix),

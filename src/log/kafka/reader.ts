@@ -6,6 +6,7 @@ import type { Cluster } from './cluster.js';
 import { decodeBatches } from './decodeBatches.js';
 import { type Address, createErrorFromCode } from './kafkajs.js';
 import {
+  byTopic,
   type FetchedPartition,
   fetchRequest,
   keyOf,
@@ -17,6 +18,9 @@ import {
 const FETCH_BYTES = 1 << 20;
 /** A poll cannot be called back, so it is kept short. */
 const POLL_MS = 500;
+/** Enough for what a live stream brings at once. Whoever waits may not want a backlog at all. */
+const POLL_BYTES = 64 << 10;
+const SLOWEST_CHECK_MS = 500;
 /** What a poll brought serves the read that follows it at once. A later read asks anew, and gets all that there is. */
 const ARRIVAL_LIFE_MS = 50;
 const OFFSET_OUT_OF_RANGE = 1;
@@ -44,14 +48,21 @@ export class Reader {
    * A commit can lie behind another writer's transaction that is still open, where readers cannot see it yet.
    * So this waits for the transactions that are open now to end.
    */
-  async end(partition: Partition): Promise<number> {
-    const written = await this.offset(partition, LATEST, READ_UNCOMMITTED);
-    for (let pauseMs = 1; ; pauseMs = Math.min(2 * pauseMs, 100)) {
-      const stable = await this.offset(partition, LATEST, READ_COMMITTED);
-      if (stable >= written) return stable;
-      if (pauseMs === 100) this.cluster.watch.signal?.throwIfAborted();
+  async ends(topic: string, partitions: number): Promise<number[]> {
+    const all = Array.from({ length: partitions }, (_, partition) => ({ topic, partition }));
+    const lastStable = (): Promise<number[]> => this.offsets(all, LATEST, READ_COMMITTED);
+    const [written, first] = await Promise.all([this.offsets(all, LATEST, READ_UNCOMMITTED), lastStable()]);
+    let stable = first;
+    for (
+      let pauseMs = 1;
+      stable.some((end, i) => end < written[i]);
+      pauseMs = Math.min(1.5 * pauseMs, SLOWEST_CHECK_MS)
+    ) {
+      if (pauseMs === SLOWEST_CHECK_MS) this.cluster.watch.signal?.throwIfAborted();
       await sleep(pauseMs);
+      stable = await lastStable();
     }
+    return stable;
   }
 
   async waitForGrowth(positions: readonly Position[], timeoutMs: number, signal?: AbortSignal): Promise<void> {
@@ -87,7 +98,7 @@ export class Reader {
     let poll = this.polls.get(key);
     if (!poll) {
       poll = this.cluster
-        .callAlone(leader, (_, send) => send(fetchRequest(positions, FETCH_BYTES, POLL_MS)))
+        .callAlone(leader, (_, send) => send(fetchRequest(positions, POLL_BYTES, POLL_MS)))
         .then(({ partitions }) => this.keepArrivals(positions, partitions))
         .finally(() => this.polls.delete(key));
       this.polls.set(key, poll);
@@ -124,7 +135,7 @@ export class Reader {
   }
 
   private async readOutOfRange(from: Position): Promise<Fetched> {
-    const start = await this.offset(from, EARLIEST, READ_UNCOMMITTED);
+    const [start] = await this.offsets([from], EARLIEST, READ_UNCOMMITTED);
     if (from.offset >= start) return { records: NO_RECORDS, offsets: new Float64Array(), next: from.offset };
     if (from.offset > 0) {
       this.cluster.watch.warn?.(`Kafka has deleted offsets ${from.offset} to ${start - 1} of ${keyOf(from)} unread.`);
@@ -132,12 +143,18 @@ export class Reader {
     return this.read({ ...from, offset: start });
   }
 
-  private offset({ topic, partition }: Partition, timestamp: number, isolationLevel: number): Promise<number> {
-    const request = { isolationLevel, topics: [{ topic, partitions: [{ partition, timestamp }] }] };
-    return this.cluster.retry(`tell the offsets of ${topic}`, async () => {
-      const leader = await this.cluster.leader({ topic, partition });
-      const { responses } = await this.cluster.call(leader, (broker) => broker.listOffsets(request));
-      return Number(responses[0].partitions[0].offset);
+  private offsets(partitions: readonly Partition[], timestamp: number, isolationLevel: number): Promise<number[]> {
+    return this.cluster.retry(`tell the offsets of ${partitions[0]?.topic}`, async () => {
+      const found = new Map<string, number>();
+      const ask = async ([leader, led]: [Address, Partition[]]): Promise<void> => {
+        const topics = byTopic(led, ({ partition }) => ({ partition, timestamp }));
+        const reply = await this.cluster.call(leader, (broker) => broker.listOffsets({ isolationLevel, topics }));
+        for (const { topic, partitions } of reply.responses) {
+          for (const { partition, offset } of partitions) found.set(keyOf({ topic, partition }), Number(offset));
+        }
+      };
+      await Promise.all((await this.cluster.byLeader(partitions)).map(ask));
+      return partitions.map((partition) => found.get(keyOf(partition))!);
     });
   }
 }
