@@ -137,8 +137,7 @@ export class Grower {
     const limits: Limits = {
       l2: this.l2,
       leastHessian: (minLeafRows - 0.5) * hessianOfRow,
-      // Parting k levels of pure noise by the signs of their means gains about 2k/π times the noise's variance.
-      costOfLevel: factorPenalty * (2 / Math.PI) * noise,
+      noise: factorPenalty * noise,
       levelPrior: factorPenalty * LEVEL_PRIOR_ROWS * hessianOfRow,
     };
     return bestSplit(histogram, this.plan.inputs, offered, sums, limits);

@@ -11,26 +11,32 @@
   (import "heap" "memory" (memory 1))
 
   ;; Bin 0 for NaN, else 1 + the number of edges below the value. There are 2 * $half - 1 edges, padded with infinity.
-  (func (export "bin") (param $value i32) (param $rows i32) (param $edges i32) (param $half i32) (param $out i32)
-    (local $end i32) (local $x f64) (local $at i32) (local $step i32)
-    (local.set $end (i32.add (local.get $out) (local.get $rows)))
-    (local.set $edges (i32.sub (local.get $edges) (i32.const 8)))
-    (if (local.get $rows) (then (loop $row
-      (local.set $x (f64.load (local.get $value)))
-      (local.set $at (local.get $edges))
-      (local.set $step (i32.shl (local.get $half) (i32.const 3)))
-      (loop $halve
-        (local.set $at (i32.add (local.get $at) (i32.mul (local.get $step)
-          (f64.gt (local.get $x) (f64.load (i32.add (local.get $at) (local.get $step)))))))
-        (br_if $halve (i32.ge_u (local.tee $step (i32.shr_u (local.get $step) (i32.const 1))) (i32.const 8))))
-      (i32.store8 (local.get $out) (i32.add
-        (i32.shr_u (i32.sub (local.get $at) (local.get $edges)) (i32.const 3))
-        (f64.eq (local.get $x) (local.get $x))))
+  ;; All rows take each step of the binary search together, so that no comparison waits for the one before.
+  (func $bin (export "bin") (param $values i32) (param $rows i32) (param $edges i32) (param $half i32) (param $bins i32)
+    (local $value i32) (local $bin i32) (local $end i32) (local $edge i32) (local $found i32)
+    (if (i32.eqz (local.get $rows)) (then (return)))
+    (local.set $end (i32.add (local.get $bins) (local.get $rows)))
+    (local.set $value (local.get $values))
+    (local.set $bin (local.get $bins))
+    (loop $start
+      (i32.store8 (local.get $bin) (f64.ge (f64.load (local.get $value)) (f64.const -inf)))
       (local.set $value (i32.add (local.get $value) (i32.const 8)))
-      (br_if $row (i32.ne (local.tee $out (i32.add (local.get $out) (i32.const 1))) (local.get $end)))))))
+      (br_if $start (i32.ne (local.tee $bin (i32.add (local.get $bin) (i32.const 1))) (local.get $end))))
+    (loop $step
+      (local.set $value (local.get $values))
+      (local.set $bin (local.get $bins))
+      (local.set $edge (i32.add (local.get $edges) (i32.shl (i32.sub (local.get $half) (i32.const 2)) (i32.const 3))))
+      (loop $next
+        (local.set $found (i32.load8_u (local.get $bin)))
+        (i32.store8 (local.get $bin) (i32.add (local.get $found) (i32.mul (local.get $half) (f64.gt
+          (f64.load (local.get $value))
+          (f64.load (i32.add (local.get $edge) (i32.shl (local.get $found) (i32.const 3))))))))
+        (local.set $value (i32.add (local.get $value) (i32.const 8)))
+        (br_if $next (i32.ne (local.tee $bin (i32.add (local.get $bin) (i32.const 1))) (local.get $end))))
+      (br_if $step (local.tee $half (i32.shr_u (local.get $half) (i32.const 1))))))
 
   ;; Moves each row $levels levels down. $nodes holds each row's node, as u16.
-  (func (export "descend") (param $forks i32) (param $block i32) (param $nodes i32) (param $rows i32) (param $levels i32)
+  (func $descend (export "descend") (param $forks i32) (param $block i32) (param $nodes i32) (param $rows i32) (param $levels i32)
     (local $row i32) (local $node i32) (local $fork i32)
     (if (i32.or (i32.eqz (local.get $rows)) (i32.eqz (local.get $levels))) (then (return)))
     (loop $level
@@ -52,7 +58,7 @@
       (br_if $level (local.tee $levels (i32.sub (local.get $levels) (i32.const 1))))))
 
   ;; Adds the value (f32) of each row's node to the row's sum (f64), and puts the row back at the root.
-  (func (export "settle") (param $values i32) (param $node i32) (param $rows i32) (param $sum i32)
+  (func $settle (export "settle") (param $values i32) (param $node i32) (param $rows i32) (param $sum i32)
     (if (local.get $rows) (then (loop $next
       (f64.store (local.get $sum) (f64.add (f64.load (local.get $sum))
         (f64.promote_f32 (f32.load (i32.add (local.get $values) (i32.shl (i32.load16_u (local.get $node)) (i32.const 2)))))))
@@ -63,7 +69,7 @@
 
   ;; Credits each row's step from the node in $from to the node in $to to the input that decided it.
   ;; A row's credits are f64, and the next row's start $stride bytes on.
-  (func (export "credit") (param $forks i32) (param $values i32) (param $from i32) (param $to i32) (param $rows i32)
+  (func $credit (export "credit") (param $forks i32) (param $values i32) (param $from i32) (param $to i32) (param $rows i32)
     (param $credits i32) (param $stride i32)
     (local $parent i32) (local $child i32) (local $cell i32)
     (if (local.get $rows) (then (loop $next
@@ -82,7 +88,7 @@
       (br_if $next (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))))
 
   ;; Writes a pick for each drawn row whose node has a histogram in $slots (u32, 0 for none). Gives the picks' end.
-  (func (export "pick") (param $slots i32) (param $nodes i32) (param $draws i32) (param $gradients i32) (param $rows i32)
+  (func $pick (export "pick") (param $slots i32) (param $nodes i32) (param $draws i32) (param $gradients i32) (param $rows i32)
     (param $pick i32) (result i32)
     (local $row i32) (local $slot i32) (local $drawn i32)
     (if (local.get $rows) (then (loop $next
@@ -100,7 +106,7 @@
     (local.get $pick))
 
   ;; Adds each pick's draws, and its squared gradient in whole multiples of 1 / $scale, to its histogram's first cell.
-  (func (export "tally") (param $pick i32) (param $end i32) (param $scale f64)
+  (func $tally (export "tally") (param $pick i32) (param $end i32) (param $scale f64)
     (local $cell i32) (local $gradient f64)
     (if (i32.ne (local.get $pick) (local.get $end)) (then (loop $next
       (local.set $cell (i32.load offset=4 (local.get $pick)))
@@ -113,7 +119,7 @@
 
   ;; Adds each pick's gradient and hessian to the cell of its bin in one column, whose cells start at byte $cells of
   ;; a histogram. The sums are whole numbers below 2^53, so they are exact in any order.
-  (func (export "addColumn") (param $pick i32) (param $end i32) (param $column i32) (param $cells i32) (param $shift i32)
+  (func $addColumn (export "addColumn") (param $pick i32) (param $end i32) (param $column i32) (param $cells i32) (param $shift i32)
     (local $cell i32) (local $mask i32)
     (local.set $mask (select (i32.const 0xffff) (i32.const 0xff) (local.get $shift)))
     (if (i32.ne (local.get $pick) (local.get $end)) (then (loop $next
@@ -126,7 +132,7 @@
       (br_if $next (i32.ne (local.tee $pick (i32.add (local.get $pick) (i32.const 16))) (local.get $end)))))))
 
   ;; The same for four columns of one-byte bins. They share the pick's loads, and their sums do not wait for each other.
-  (func (export "addFourColumns") (param $pick i32) (param $end i32)
+  (func $addFourColumns (export "addFourColumns") (param $pick i32) (param $end i32)
     (param $a i32) (param $aCells i32) (param $b i32) (param $bCells i32)
     (param $c i32) (param $cCells i32) (param $d i32) (param $dCells i32)
     (local $row i32) (local $histogram i32) (local $pair v128) (local $cell i32)

@@ -20,8 +20,8 @@ export interface Split {
 export interface Limits {
   readonly l2: number;
   readonly leastHessian: number;
-  /** What each level that a split on a factor sorts, beyond two, takes off its gain. */
-  readonly costOfLevel: number;
+  /** The variance of the gradients for each unit of hessian, times the factor penalty. */
+  readonly noise: number;
   /** Levels with much less hessian than this sort near the middle, whatever their few rows say. */
   readonly levelPrior: number;
 }
@@ -102,8 +102,10 @@ function factorSplit(cells: Cells, bins: Bins, node: Sums, limits: Limits, toBea
     levels++;
     ceiling += (cells[at] * cells[at]) / cells[at + 1];
   }
-  const cost = limits.costOfLevel * (levels - 2);
-  if (levels < 2 || ceiling - cost <= toBeat) return undefined;
+  if (levels < 2) return undefined;
+  // Sorting k levels of pure noise and parting them gains 2k/π variances, give or take √k. A split must beat that.
+  const cost = limits.noise * ((2 / Math.PI) * (levels - 2) + 2 * Math.sqrt(levels - 2));
+  if (ceiling - cost <= toBeat) return undefined;
 
   const order = sortedLevels(cells, node, limits.levelPrior);
   let best: { taken: number; left: Sums } | undefined;
