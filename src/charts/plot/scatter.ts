@@ -15,7 +15,10 @@ const MOST_CELLS = 30_000;
 
 function dotSeries(dots: readonly Dot[], densest: number, symbolSize: number): SeriesOption[] {
   const shadeOf = ({ rows }: Dot): number => Math.round(((SHADES.length - 1) * Math.log(rows)) / Math.log(densest + 1));
-  return SHADES.map((color, shade) => ({
+  const groups = SHADES.map((color, shade) => ({ color, members: dots.filter((dot) => shadeOf(dot) === shade) }));
+  // ECharts fails on a large series with no points.
+  const filled = groups.filter(({ members }) => members.length > 0);
+  return filled.map(({ color, members }) => ({
     ...STILL,
     type: 'scatter',
     color,
@@ -25,7 +28,7 @@ function dotSeries(dots: readonly Dot[], densest: number, symbolSize: number): S
     // One path for the whole series, where an element for each dot would take ten times as long.
     large: true,
     largeThreshold: 0,
-    data: dots.filter((dot) => shadeOf(dot) === shade).map(({ x, y }) => [x, y]),
+    data: members.map(({ x, y }) => [x, y]),
   }));
 }
 
