@@ -1,82 +1,64 @@
 import { DAY } from '../time/duration.js';
-import { Leg, LEG_INTEGERS } from './leg.js';
+import { Legs } from './legs.js';
+import { Namesakes, type Leg } from './namesakes.js';
 import type { SortedFlights } from './sortFlights.js';
 import { readDay, readValue } from './spill.js';
+import { Words } from './words.js';
 
 export type OnDuplicate = (duplicate: Leg, original: Leg) => void;
 
-/** Whether two rows with one id can be the same flight: nothing that both of them give differs. */
-function agree(a: Leg, b: Leg): boolean {
-  const same = <T>(x: T, y: T): boolean => x === null || y === null || x === y;
-  const delayOf = (leg: Leg): number | null => {
-    const { ArrDelay } = leg.outcome();
-    // Some files write an early arrival as 0.
-    return ArrDelay === null ? null : Math.max(ArrDelay, 0);
-  };
-  return (
-    same(a.flight().TailNumber, b.flight().TailNumber) &&
-    same(a.outcome().ArrDel15, b.outcome().ArrDel15) &&
-    same(delayOf(a), delayOf(b))
-  );
-}
-
-/** Files of real flights have a handful of rows to an id at most. Beyond this, rows are paired in order. */
-const MOST_COMPARED = 64;
-
-/** The rows that share one id. Within a file each is a flight; another file may repeat them. */
-class Namesakes {
-  private readonly flights: Leg[];
-  private file: number;
-  /** Flights of earlier files that the present one has not repeated yet, the first at the end. */
-  private unmatched: Leg[] = [];
-
-  constructor(first: Leg) {
-    this.flights = [first];
-    this.file = first.file;
-  }
-
-  /** Gives the flight that the row repeats, or else takes it in under an id of its own. */
-  add(leg: Leg): Leg | undefined {
-    if (leg.file !== this.file) [this.file, this.unmatched] = [leg.file, this.flights.toReversed()];
-    const { unmatched } = this;
-    const reach = Math.max(0, unmatched.length - MOST_COMPARED);
-    let match = unmatched.length - 1;
-    while (match >= reach && !agree(leg, unmatched[match])) match--;
-    // A flight number makes it the same flight, even if one file has been corrected since.
-    if (match < reach) match = leg.hasNumber ? unmatched.length - 1 : -1;
-    if (match >= 0) return unmatched.splice(match, 1)[0];
-    leg.id += `/${this.flights.push(leg)}`;
-    return undefined;
-  }
+/** Gives each flight an id of its own, and takes the id from each row that repeats another. */
+function settleIds(all: readonly Legs[], onDuplicate?: OnDuplicate): void {
+  const total = all.reduce((sum, { count }) => sum + count, 0);
+  const mask = 2 ** Math.ceil(Math.log2(2 * total + 1)) - 1;
+  // Open addressing, three integers a slot: the id's hash, its part of `all` plus one, and its leg.
+  const slots = new Int32Array(3 * (mask + 1));
+  const groups = new Map<number, Namesakes>();
+  all.forEach((legs, part) => {
+    for (let index = 0; index < legs.count; index++) {
+      const hash = legs.hashOfId(index);
+      let slot = hash & mask;
+      let at = 3 * slot;
+      while (
+        slots[at + 1] !== 0 &&
+        (slots[at] !== hash || all[slots[at + 1] - 1].id(slots[at + 2]) !== legs.id(index))
+      ) {
+        slot = (slot + 1) & mask;
+        at = 3 * slot;
+      }
+      if (slots[at + 1] === 0) {
+        slots[at] = hash;
+        slots[at + 1] = part + 1;
+        slots[at + 2] = index;
+        continue;
+      }
+      const group = groups.get(slot) ?? new Namesakes({ legs: all[slots[at + 1] - 1], index: slots[at + 2] });
+      groups.set(slot, group);
+      const original = group.add({ legs, index });
+      if (!original) continue;
+      onDuplicate?.({ legs, index }, original);
+      legs.idLengths[index] = 0;
+    }
+  });
 }
 
 /** Reads the sorted flight files together, a day at a time. Days must be asked for in rising order. */
 export class FlightDays {
-  private readonly words = new Map<number, readonly (string | null)[]>();
+  private readonly words = new Map<number, Words>();
 
   constructor(private readonly files: readonly SortedFlights[]) {}
 
-  /** The flights due to leave on a UTC day, each once and with an id of its own. */
-  read(day: number, onDuplicate?: OnDuplicate): Leg[] {
-    const flights: Leg[] = [];
-    const byId = new Map<string, Leg | Namesakes>();
-    this.files.forEach((sorted, file) => {
+  /** The legs due to leave on a UTC day, file by file. */
+  read(day: number, onDuplicate?: OnDuplicate): Legs[] {
+    const all = this.files.flatMap((sorted, file) => {
       if (sorted.last < day * DAY) this.words.delete(file);
-      if (!sorted.legs.days[day]) return;
-      const words = this.words.get(file) ?? readValue<(string | null)[]>(sorted.words);
+      if (!sorted.legs.days[day]) return [];
+      const words = this.words.get(file) ?? new Words(readValue(sorted.words));
       this.words.set(file, words);
       const bytes = readDay(sorted.legs, day);
-      const packed = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
-      for (let at = 0; at < packed.length; at += LEG_INTEGERS) {
-        const leg = new Leg(file, words, packed, at);
-        const before = byId.get(leg.id);
-        const holder = before instanceof Leg ? new Namesakes(before) : before;
-        byId.set(leg.id, holder ?? leg);
-        const original = holder?.add(leg);
-        if (original) onDuplicate?.(leg, original);
-        else flights.push(leg);
-      }
+      return new Legs(file, words, new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4));
     });
-    return flights;
+    settleIds(all, onDuplicate);
+    return all;
   }
 }

@@ -74,6 +74,11 @@ export class KeyLookup {
     return this.keys.days[day] !== undefined;
   }
 
+  /** Whether it has keys of any local date that a flight can have on a UTC day. */
+  hasDayNear(day: number): boolean {
+    return [-2, -1, 0, 1].some((shift) => this.hasDay(day + shift));
+  }
+
   has(day: number, key: string): boolean {
     return this.hasDay(day) && (this.loaded.get(day) ?? this.load(day)).has(key);
   }

@@ -3,7 +3,7 @@ import type { Append, Log, Writer } from '../log/contract.js';
 import { INPUT_TOPICS } from '../records/topics.js';
 import type { Cutter } from '../runtime/cuts.js';
 import type { Meter } from '../system/work.js';
-import { DAY } from '../time/duration.js';
+import { DAY, HOUR } from '../time/duration.js';
 import { replayProgress, type Bookmark } from './bookmark.js';
 import type { Lane } from './lane.js';
 import type { LoggedKeys } from './logged.js';
@@ -85,7 +85,9 @@ export async function sendEvents({ log, writer, cutter }: Target, sending: Sendi
     ),
     from: { flights: bookmark.flightsUntil, others: bookmark.othersUntil },
     departures: options.departures ?? true,
-    pace: pace && { tick: pace.tick, lead: options.lead ?? 0 },
+    paced: pace !== undefined,
+    tick: pace?.tick ?? HOUR,
+    lead: pace ? (options.lead ?? 0) : 0,
   });
   for await (const steps of batchesFrom(lane, pace ? PACED_STEPS_AHEAD : STEPS_A_COMMIT)) {
     while (steps.length > 0) {

@@ -1,7 +1,9 @@
 import { flights, weather } from '../records/topics.js';
 import { DAY, HOUR } from '../time/duration.js';
 import { FlightDays } from './flightDays.js';
+import { ID_DAY, LINE } from './leg.js';
 import { KeyLookup, type LoggedKeys } from './logged.js';
+import type { Leg } from './namesakes.js';
 import { RejectWriter, type Rejects } from './rejects.js';
 import type { SortedInput } from './sortInput.js';
 import { weatherOn } from './sortWeather.js';
@@ -38,17 +40,23 @@ function surveyFlights({ input, logged, logTime, stem }: SurveyTask): Survey['fl
   const duplicates = new RejectWriter(`${stem}.flights`);
   const lateByFile = files.map(() => 0);
   const time = logTime ?? -Infinity;
+  const rowOf = ({ legs, index }: Leg) => ({ file: files[legs.file].name, line: legs.field(index, LINE) });
+  const setAside = (duplicate: Leg, original: Leg): void => {
+    const { file, line } = rowOf(original);
+    const reason = `duplicate: the same flight as ${file}, line ${line}`;
+    duplicates.add({ ...rowOf(duplicate), reason, text: original.legs.id(original.index) });
+  };
   let alreadyInLog = 0;
   for (const day of daysOf(files.map(({ legs }) => legs))) {
     const isShared = files.filter(({ legs }) => legs.days[day]).length > 1;
-    if (!isShared && day * DAY >= time && ![-2, -1, 0, 1].some((shift) => inLog.hasDay(day + shift))) continue;
-    const legs = days.read(day, ({ file, line }, original) => {
-      const reason = `duplicate: the same flight as ${files[original.file].name}, line ${original.line}`;
-      duplicates.add({ file: files[file].name, line, reason, text: original.id });
-    });
-    for (const leg of legs) {
-      if (inLog.has(leg.idDay, leg.id)) alreadyInLog++;
-      else if (leg.scheduled < time) lateByFile[leg.file]++;
+    if (!isShared && day * DAY >= time && !inLog.hasDayNear(day)) continue;
+    for (const legs of days.read(day, setAside)) {
+      for (let leg = 0; leg < legs.count; leg++) {
+        if (legs.idLengths[leg] === 0) continue;
+        const idDay = legs.field(leg, ID_DAY);
+        if (inLog.hasDay(idDay) && inLog.has(idDay, legs.id(leg))) alreadyInLog++;
+        else if (legs.scheduled(leg) < time) lateByFile[legs.file]++;
+      }
     }
   }
   return { duplicates: duplicates.finish(), alreadyInLog, late: lateByFile.reduce((a, b) => a + b, 0), lateByFile };
