@@ -1,40 +1,52 @@
+import { DAY, HOUR, type Clock } from './clock.js';
 import { At } from './columns.js';
-import type { History } from './history.js';
-import { HOUR, Stage, UNKNOWN, type Leg } from './leg.js';
+import { Stage, type Leg } from './leg.js';
+import { By } from './slots.js';
+import { clamp, type Tallies, type Tally } from './tallies.js';
 
-const TURN_MINUTES = 25;
+const TURN_MINUTES = 30;
 const REST_MINUTES = 5 * HOUR;
-const LEGS_TRACED = 6;
+const LEGS_TRACED = 5;
 
-/** Files put a word such as UNKNOW where no aircraft flew. Every real registration has a digit. */
-export const isTailNumber = (text: string | null): text is string => text !== null && /[1-9]/.test(text);
+/** Files put a word such as UNKNOW, or zeros, where no aircraft flew. A registration in the US has a digit. */
+export function tailOf(text: string | null): string | null {
+  if (text === null) return null;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) >= 0x31 && text.charCodeAt(i) <= 0x39) return text;
+  return null;
+}
 
-function legBefore(leg: Leg): Leg | null {
-  const { previous } = leg;
+function legBefore({ previous }: Leg): Leg | null {
   return previous === null || previous.stage === Stage.forgotten ? null : previous;
 }
+
+const connects = (previous: Leg, leg: Leg) => previous.slot.groups[By.dest] === leg.slot.groups[By.origin];
 
 /** Follows each aircraft from leg to leg, in the order of the schedule. */
 export class Aircraft {
   private readonly lastLegs = new Map<string, Leg>();
+  private readonly carrierTurn: Tally;
+  private readonly stationTurn: Tally;
 
-  constructor(private readonly history: History) {}
-
-  /** Links a newly scored leg to the one before it. */
-  assign(leg: Leg): void {
-    if (leg.tail === null) return;
-    let previous = this.lastLegs.get(leg.tail) ?? null;
-    if (previous === null || previous.scheduledDeparture <= leg.scheduledDeparture) this.lastLegs.set(leg.tail, leg);
-    while (previous !== null && previous.scheduledDeparture >= leg.scheduledDeparture) previous = legBefore(previous);
-    leg.previous = previous;
-    const rested = previous === null || leg.scheduledDeparture - previous.scheduledArrival > REST_MINUTES;
-    leg.legsBefore = rested || previous === null ? 0 : previous.legsBefore + 1;
+  constructor(
+    tallies: Tallies,
+    private readonly clock: Clock,
+  ) {
+    this.carrierTurn = tallies.create(By.carrier, 14 * DAY);
+    this.stationTurn = tallies.create(By.carrierOrigin, 14 * DAY);
   }
 
-  restore(leg: Leg): void {
+  /** Puts a leg in its aircraft's chain. */
+  link(leg: Leg): void {
     if (leg.tail === null) return;
-    const last = this.lastLegs.get(leg.tail);
-    if (!last || last.scheduledDeparture <= leg.scheduledDeparture) this.lastLegs.set(leg.tail, leg);
+    let next: Leg | null = null;
+    let previous = this.lastLegs.get(leg.tail) ?? null;
+    while (previous !== null && previous.scheduledDeparture > leg.scheduledDeparture) {
+      next = previous;
+      previous = legBefore(previous);
+    }
+    leg.previous = previous;
+    if (next) next.previous = leg;
+    else this.lastLegs.set(leg.tail, leg);
   }
 
   forget(leg: Leg): void {
@@ -42,41 +54,72 @@ export class Aircraft {
     leg.previous = null;
   }
 
-  describe(leg: Leg, now: number, row: number[]): void {
+  /** Learns how fast aircraft are turned, from those that came in with no time to spare and then left late. */
+  departed(leg: Leg): void {
     const previous = legBefore(leg);
-    if (previous === null) return;
-    const scheduledArrival = previous.scheduledArrival === UNKNOWN ? NaN : previous.scheduledArrival;
-    row[At.PreviousLegStage] = previous.stage;
-    row[At.PreviousLegInbound] = previous.dest === leg.origin ? 1 : 0;
-    row[At.ScheduledTurnMinutes] = leg.scheduledDeparture - scheduledArrival;
+    if (previous?.stage !== Stage.landed || leg.departure <= leg.scheduledDeparture) return;
+    const inPlace = this.inPlace(leg, previous, 0);
+    if (!(leg.scheduledDeparture - inPlace < TURN_MINUTES && leg.departure > inPlace - TURN_MINUTES)) return;
+    const minutes = clamp(leg.departure - inPlace, 0, 90);
+    this.carrierTurn.add(leg.slot, minutes);
+    this.stationTurn.add(leg.slot, minutes);
+  }
+
+  /** Sets what the leg inherits from its aircraft. All other columns must be in `row` already. */
+  describe(leg: Leg, row: number[]): void {
+    const previous = legBefore(leg);
+    if (previous !== null) this.describePrevious(leg, previous, row);
+    const knockOn = row[At.TurnSlack] < 0 ? -row[At.TurnSlack] : 0;
+    leg.knockOnMinutes = Math.round(knockOn) | 0;
+    // Rounded least-squares weights, from the training days of 1995 and 2017.
+    const airports = 0.3 * row[At.OriginGateDelay] + 0.5 * row[At.DestGateDelay];
+    const carrier = 0.3 * row[At.CarrierOriginGateDelay] + 0.4 * row[At.SlotGateDelay];
+    row[At.ExpectedDepDelay] = knockOn + airports + carrier;
+    row[At.ExpectedArrDelay] = row[At.ExpectedDepDelay] + row[At.ExpectedEnRouteDelay];
+  }
+
+  private describePrevious(leg: Leg, previous: Leg, row: number[]): void {
+    const { hearsDepartures, hearsOutcomes } = this.clock;
+    const scheduledTurn = leg.scheduledDeparture - previous.scheduledArrival;
+    leg.legsBefore = scheduledTurn > REST_MINUTES ? 0 : previous.legsBefore + 1;
     row[At.AircraftLegsBefore] = leg.legsBefore;
-    let open = 0;
-    for (let at: Leg | null = previous; at && at.stage <= Stage.enRoute && open < LEGS_TRACED; at = legBefore(at))
-      open++;
-    row[At.AircraftLegsOpen] = open;
+    row[At.ScheduledTurn] = scheduledTurn;
+    row[At.PreviousLegInbound] = connects(previous, leg) ? 1 : 0;
+    if (!hearsDepartures && !hearsOutcomes) return;
+    row[At.PreviousLegStage] = previous.stage;
     if (previous.stage > Stage.landed) return;
-    row[At.PreviousLegDepDelay] = this.departure(previous, now, LEGS_TRACED) - previous.scheduledDeparture;
-    row[At.PreviousLegArrDelay] = this.arrival(previous, now, LEGS_TRACED) - scheduledArrival;
-    row[At.TurnSlackMinutes] = leg.scheduledDeparture - this.inPlace(leg, previous, now, LEGS_TRACED);
+    if (hearsDepartures) {
+      row[At.PreviousLegDepDelay] = this.departure(previous, LEGS_TRACED) - previous.scheduledDeparture;
+    }
+    row[At.PreviousLegArrDelay] = this.arrival(previous, LEGS_TRACED) - previous.scheduledArrival;
+    row[At.PreviousLegExcess] = previous.arrival - previous.departure - previous.usualMinutes;
+    row[At.TurnSlack] = leg.scheduledDeparture - this.ready(leg, previous, LEGS_TRACED);
   }
 
-  /** When the aircraft is, or should be, at the origin of `leg`. From elsewhere, it is taken to fly straight back. */
-  private inPlace(leg: Leg, previous: Leg, now: number, depth: number): number {
-    const arrival = this.arrival(previous, now, depth);
-    return previous.dest === leg.origin ? arrival : arrival + TURN_MINUTES + this.history.usualMinutes(previous);
+  /** The earliest that the aircraft can be expected to leave on `leg`. */
+  private ready(leg: Leg, previous: Leg, depth: number): number {
+    const turn = this.stationTurn.mean(leg.slot, this.carrierTurn.mean(leg.slot, TURN_MINUTES, 1), 3);
+    return this.inPlace(leg, previous, depth) + turn;
   }
 
-  private arrival(leg: Leg, now: number, depth: number): number {
+  /** When the aircraft reaches the origin of `leg`. If it was bound elsewhere, it is taken to turn and fly back. */
+  private inPlace(leg: Leg, previous: Leg, depth: number): number {
+    const arrival = this.arrival(previous, depth);
+    return connects(previous, leg) ? arrival : arrival + TURN_MINUTES + previous.usualMinutes;
+  }
+
+  private arrival(leg: Leg, depth: number): number {
     if (leg.stage === Stage.landed) return leg.arrival;
-    return Math.max(now, this.departure(leg, now, depth) + this.history.usualMinutes(leg));
+    const expected = this.departure(leg, depth) + leg.usualMinutes;
+    return this.clock.hearsOutcomes ? Math.max(expected, this.clock.now) : expected;
   }
 
-  private departure(leg: Leg, now: number, depth: number): number {
-    if (leg.stage !== Stage.atGate) return leg.departure === UNKNOWN ? NaN : leg.departure;
-    const earliest = Math.max(now, leg.scheduledDeparture);
+  private departure(leg: Leg, depth: number): number {
+    if (leg.stage !== Stage.atGate) return leg.departure;
+    const earliest = Math.max(leg.scheduledDeparture, this.clock.hearsDepartures ? this.clock.now : -Infinity);
     const previous = legBefore(leg);
     if (previous === null || previous.stage > Stage.landed || depth === 0) return earliest;
-    const ready = this.inPlace(leg, previous, now, depth - 1) + TURN_MINUTES;
+    const ready = this.ready(leg, previous, depth - 1);
     return ready > earliest ? ready : earliest;
   }
 }

@@ -1,52 +1,37 @@
-export interface CodesSnapshot<Key> {
-  readonly keys: readonly (Key | null)[];
-  readonly lastUsed: readonly number[];
-}
-
-/** Small whole numbers for keys, to index arrays with. The code of a key that falls out of use is given out again. */
-export class Codes<Key extends string | number> {
-  private readonly codes = new Map<Key, number>();
-  private keys: (Key | null)[] = [];
-  private lastUsed: number[] = [];
+/** Small whole numbers for names, to index arrays with. A code that falls out of use is given out again. */
+export class Codes {
+  private readonly codes = new Map<string, number>();
+  private readonly names: (string | null)[];
   private free: number[] = [];
 
-  of(key: Key, now: number): number {
-    let code = this.codes.get(key);
+  constructor(snapshot: readonly (string | null)[] = []) {
+    this.names = snapshot.slice();
+    this.names.forEach((name, code) => (name === null ? this.free.push(code) : this.codes.set(name, code)));
+  }
+
+  of(name: string): number {
+    let code = this.codes.get(name);
     if (code === undefined) {
-      code = this.free.pop() ?? this.keys.length;
-      this.codes.set(key, code);
-      this.keys[code] = key;
+      code = this.free.pop() ?? this.names.length;
+      this.codes.set(name, code);
+      this.names[code] = name;
     }
-    this.lastUsed[code] = now;
     return code;
   }
 
-  /** Drops the keys last used before `time`, and returns their codes. */
-  expire(time: number): number[] {
-    const expired: number[] = [];
-    for (const [key, code] of this.codes) {
-      if (this.lastUsed[code] >= time) continue;
-      this.codes.delete(key);
-      this.keys[code] = null;
-      expired.push(code);
-    }
-    this.listFree();
-    return expired;
-  }
-
-  snapshot(): CodesSnapshot<Key> {
-    return { keys: this.keys.slice(), lastUsed: this.lastUsed.slice() };
-  }
-
-  restore(snapshot: CodesSnapshot<Key>): void {
-    this.keys = snapshot.keys.slice();
-    this.lastUsed = snapshot.lastUsed.slice();
-    this.keys.forEach((key, code) => key !== null && this.codes.set(key, code));
-    this.listFree();
-  }
-
-  private listFree(): void {
+  /** Frees every code that is not `used`, and returns all that are free. */
+  keepOnly(used: ReadonlySet<number>): readonly number[] {
     this.free = [];
-    this.keys.forEach((key, code) => key === null && this.free.push(code));
+    this.names.forEach((name, code) => {
+      if (used.has(code)) return;
+      if (name !== null) this.codes.delete(name);
+      this.names[code] = null;
+      this.free.push(code);
+    });
+    return this.free;
+  }
+
+  snapshot(): (string | null)[] {
+    return this.names.slice();
   }
 }

@@ -1,44 +1,39 @@
-import { AdaptiveLogit } from '../models/online/adaptiveLogit.js';
+import { AdaptiveLogit, type AdaptiveLogitSettings } from '../models/online/adaptiveLogit.js';
 import type { Enriched, Reason } from '../records/types.js';
-import { LIVE_COLUMNS } from './columns.js';
+import { Encoder, type EncoderSnapshot } from './encoder.js';
 
+/** The indicators that are on for one flight. It stays valid for the learner that made it, and its snapshots. */
 export type Example = readonly number[];
 
 export interface LearnerSnapshot {
-  readonly levels: readonly (readonly (readonly [string | number | null, number])[])[];
-  readonly count: number;
+  readonly encoder: EncoderSnapshot;
   readonly logit: Float64Array;
 }
 
-const FACTORS = ['Month', 'DayOfWeek', 'Carrier', 'Origin', 'Dest', 'DepHour', 'ArrHour'] as const;
-const NAMES = [...FACTORS, ...LIVE_COLUMNS];
+/** Basic weights must follow the state of the day themselves. Live ones are told it, and do best to settle. */
+const SETTINGS: Record<'basic' | 'live', AdaptiveLogitSettings> = {
+  basic: { rate: 0.08, damping: 5, memory: 0.9997 },
+  live: { rate: 0.025, damping: 5, memory: 0.999999 },
+};
+const REASONS = 3;
 
 /** The online logit of `ArrDel15`. */
 export class DelayLearner {
+  private readonly encoder: Encoder;
   private readonly logit: AdaptiveLogit;
-  private readonly levels: Map<string | number | null, number>[];
-  private count: number;
 
-  constructor(
-    private readonly features: 'basic' | 'live',
-    snapshot?: LearnerSnapshot,
-  ) {
-    this.logit = new AdaptiveLogit({ rate: 0.05, damping: 1, memory: 1 }, snapshot?.logit);
-    this.levels = NAMES.map((_, i) => new Map(snapshot?.levels[i]));
-    this.count = snapshot?.count ?? 0;
+  constructor(features: 'basic' | 'live', snapshot?: LearnerSnapshot) {
+    this.encoder = new Encoder(features === 'live', snapshot?.encoder);
+    this.logit = new AdaptiveLogit(SETTINGS[features], snapshot?.logit);
   }
 
-  encode({ flight }: Enriched, live: readonly number[] | null): Example {
-    const values: (string | number | null)[] = FACTORS.map((name) => flight[name]);
-    if (live && this.features === 'live') for (const x of live) values.push(Math.round(4 * Math.asinh(x)) + 0);
-    const example = values.map((value, i) => {
-      if (!this.levels[i].has(value)) this.levels[i].set(value, this.count++);
-      return this.levels[i].get(value) as number;
-    });
-    this.logit.reserve(this.count);
+  encode(flight: Enriched, live: readonly number[] | null): Example {
+    const example = this.encoder.encode(flight, live);
+    this.logit.reserve(this.encoder.indicators);
     return example;
   }
 
+  /** The probability of arriving late. `offset` is the log-odds to start from: a batch model's, or 0. */
   predict(example: Example, offset: number): number {
     return this.logit.predict(example, offset);
   }
@@ -47,14 +42,22 @@ export class DelayLearner {
     this.logit.learn(example, offset, label);
   }
 
+  /** The columns that move this flight's log-odds furthest from a typical flight's, strongest first. */
   explain(example: Example): Reason[] {
-    return example
-      .map((feature, i) => ({ column: NAMES[i], effect: this.logit.weight(feature) }))
+    const effects = new Map<string, number>();
+    for (const indicator of example) {
+      const term = this.encoder.termOf(indicator);
+      if (!term) continue;
+      const effect = this.logit.weight(indicator) - this.logit.typicalWeight(term.first, term.size);
+      effects.set(term.column, (effects.get(term.column) ?? 0) + effect);
+    }
+    return Array.from(effects, ([column, effect]) => ({ column, effect }))
+      .filter(({ effect }) => effect !== 0)
       .sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect))
-      .slice(0, 3);
+      .slice(0, REASONS);
   }
 
   snapshot(): LearnerSnapshot {
-    return { levels: this.levels.map((levels) => [...levels]), count: this.count, logit: this.logit.snapshot() };
+    return { encoder: this.encoder.snapshot(), logit: this.logit.snapshot() };
   }
 }

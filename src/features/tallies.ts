@@ -1,5 +1,4 @@
-/** What a key stands for. Codes of different kinds expire apart. */
-export type Kind = 'airport' | 'carrier' | 'station' | 'route' | 'slot' | 'network';
+import type { Grouping, Slot } from './slots.js';
 
 // 2^256 is far from overflow, and scaling by it rounds nothing.
 const HALF_LIVES_PER_ERA = 256;
@@ -15,50 +14,53 @@ class Weight {
   constructor(readonly halfLife: number) {}
 
   move(from: number, to: number): void {
+    if (this.halfLife === Infinity) return;
     const eraMinutes = this.halfLife * HALF_LIVES_PER_ERA;
     const era = Math.floor(to / eraMinutes);
     const erasPassed = era - Math.floor(from / eraMinutes);
     if (erasPassed > 0) for (const tally of this.tallies) tally.scale(2 ** (-HALF_LIVES_PER_ERA * erasPassed));
-    this.now = 2 ** ((to - era * eraMinutes) / this.halfLife);
+    this.now = Math.exp((Math.LN2 * (to - era * eraMinutes)) / this.halfLife);
   }
 }
 
-/** For each key, a count of values and their sum, in which a value fades with its age. */
+/** For each group of flights, a count of values and their sum, in which a value fades with its age. */
 export class Tally {
-  /** Count, then sum, for each key. */
+  /** Count, then sum, for each group. */
   cells = new Float64Array(2);
 
   constructor(
-    readonly kind: Kind,
+    readonly by: Grouping,
     private readonly weight: Weight,
   ) {}
 
   /** A negative `count` takes a value back, which is exact only in a tally that never fades. */
-  add(key: number, value: number, count = 1): void {
-    if (2 * key >= this.cells.length) this.grow(key);
+  add(slot: Slot, value: number, count = 1): void {
+    const at = 2 * slot.groups[this.by];
+    if (at >= this.cells.length) this.grow(at);
     const weight = count * this.weight.now;
-    this.cells[2 * key] += weight;
-    this.cells[2 * key + 1] += weight * value;
+    this.cells[at] += weight;
+    this.cells[at + 1] += weight * value;
   }
 
-  count(key: number): number {
-    return 2 * key < this.cells.length ? this.cells[2 * key] / this.weight.now : 0;
+  count(slot: Slot, by = this.by): number {
+    const at = 2 * slot.groups[by];
+    return at < this.cells.length ? this.cells[at] / this.weight.now : 0;
   }
 
   /** The mean, as if `prior` had just been seen `priorCount` times: thin or stale evidence counts for little. */
-  mean(key: number, prior = 0, priorCount = 1): number {
-    if (2 * key >= this.cells.length) return prior;
+  mean(slot: Slot, prior: number, priorCount: number, by = this.by): number {
+    const at = 2 * slot.groups[by];
+    if (at >= this.cells.length || this.cells[at] === 0) return prior;
     const weight = priorCount * this.weight.now;
-    const count = this.cells[2 * key] + weight;
-    return count > 0 ? (this.cells[2 * key + 1] + weight * prior) / count : prior;
+    return (this.cells[at + 1] + weight * prior) / (this.cells[at] + weight);
   }
 
   scale(factor: number): void {
     for (let i = 0; i < this.cells.length; i++) this.cells[i] *= factor;
   }
 
-  private grow(key: number): void {
-    const cells = new Float64Array(2 * (key + 1 + (key >> 2)));
+  private grow(at: number): void {
+    const cells = new Float64Array(at + 2 + 2 * (at >> 4));
     cells.set(this.cells);
     this.cells = cells;
   }
@@ -69,17 +71,11 @@ export class Tallies {
   private readonly weights: Weight[] = [];
   private readonly all: Tally[] = [];
 
-  fading(kind: Kind, halfLifeMinutes: number): Tally {
+  create(by: Grouping, halfLifeMinutes: number): Tally {
     let weight = this.weights.find(({ halfLife }) => halfLife === halfLifeMinutes);
     if (!weight) this.weights.push((weight = new Weight(halfLifeMinutes)));
-    const tally = new Tally(kind, weight);
+    const tally = new Tally(by, weight);
     weight.tallies.push(tally);
-    this.all.push(tally);
-    return tally;
-  }
-
-  lasting(kind: Kind): Tally {
-    const tally = new Tally(kind, new Weight(Infinity));
     this.all.push(tally);
     return tally;
   }
@@ -88,10 +84,9 @@ export class Tallies {
     for (const weight of this.weights) weight.move(from, to);
   }
 
-  clear(kind: Kind, keys: readonly number[]): void {
-    for (const tally of this.all) {
-      if (tally.kind === kind) for (const key of keys) tally.cells.fill(0, 2 * key, 2 * key + 2);
-    }
+  /** Empties the groups that are listed for each grouping. */
+  clear(groups: readonly (readonly number[])[]): void {
+    for (const { by, cells } of this.all) for (const group of groups[by]) cells.fill(0, 2 * group, 2 * group + 2);
   }
 
   snapshot(): Float64Array[] {
@@ -103,3 +98,6 @@ export class Tallies {
     this.move(now, now);
   }
 }
+
+/** Values are capped before they are averaged, so that one stranded flight does not speak for a whole airport. */
+export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));

@@ -25,13 +25,24 @@ export class AdaptiveLogit {
   /** Makes room for the features numbered below `count`. */
   reserve(count: number): void {
     if (2 * count <= this.cells.length) return;
-    const cells = new Float64Array(2 * (count + (count >> 2)));
+    const cells = new Float64Array(2 * (count + (count >> 3)));
     cells.set(this.cells);
     this.cells = cells;
   }
 
   weight(feature: number): number {
     return this.cells[2 * feature];
+  }
+
+  /** The mean weight of a run of features. Each counts by its squared gradients, which grow with its examples. */
+  typicalWeight(first: number, count: number): number {
+    let sum = 0;
+    let total = 0;
+    for (let at = 2 * first; at < 2 * (first + count); at += 2) {
+      sum += this.cells[at] * this.cells[at + 1];
+      total += this.cells[at + 1];
+    }
+    return total > 0 ? sum / total : 0;
   }
 
   predict(features: readonly number[], offset: number): number {
