@@ -64,7 +64,7 @@ async function formatOf(file: InputFile): Promise<Format> {
       `${file.name} is ${foreign.is}. Convert it to Parquet, CSV or JSON lines, with ${foreign.convert}.`,
     );
   }
-  return /^\s*\{\s*["}]/.test(start) ? 'jsonl' : 'csv';
+  return /^\s*((#|\/\/|```).*\s+)*\{\s*["}]/.test(start) ? 'jsonl' : 'csv';
 }
 
 /** A database is read out of order, which takes a plain file. */

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { csvLine } from '../files/csvCell.js';
 import type { Rejected } from '../files/rejected.js';
@@ -8,13 +8,14 @@ import type { Watch } from '../system/work.js';
 const MOST_NAMED = 5;
 const HEADER = 'file,line,reason,text\n';
 
-function holdsOtherData(path: string): boolean {
-  if (!existsSync(path)) return false;
+function contentOf(path: string): 'nothing' | 'list' | 'other' {
+  if (!existsSync(path) || statSync(path).size === 0) return 'nothing';
+  if (!statSync(path).isFile()) return 'other';
   const start = Buffer.alloc(HEADER.length);
   const file = openSync(path, 'r');
-  const length = readSync(file, start);
+  readSync(file, start);
   closeSync(file);
-  return length > 0 && start.toString() !== HEADER;
+  return start.toString() === HEADER ? 'list' : 'other';
 }
 
 /** Counts and names the rows that cannot be read, once each however often the table is read. */
@@ -42,13 +43,17 @@ export class SetAside {
 
   /** Tells the user how many there were, and where they are. */
   report(): void {
-    if (this.count === 0) return;
+    if (this.count === 0) {
+      // The list of an earlier run would seem to belong to this one.
+      if (this.path !== undefined && contentOf(this.path) === 'list') rmSync(this.path);
+      return;
+    }
     const rows = this.count === 1 ? '1 row was' : `${this.count.toLocaleString('en-US')} rows were`;
     this.watch.warn?.(`${rows} set aside. ${this.path ? `See ${this.path}.` : 'Keep a list with --rejected FILE.'}`);
   }
 
   private create(path: string): number {
-    if (holdsOtherData(path)) throw new InputError(`${path} holds other data. Name a new file with --rejected.`);
+    if (contentOf(path) === 'other') throw new InputError(`${path} holds other data. Name a new file with --rejected.`);
     mkdirSync(dirname(path), { recursive: true });
     const file = openSync(path, 'w');
     writeSync(file, HEADER);

@@ -19,6 +19,8 @@ test('a table reads the same however it was saved', async () => {
     windows: Buffer.from('City;Delay\r\nZürich;1,5\r\nOslo;#N/A\r\n;-1.234,25\r\n', 'latin1'),
     fromR: '"","City","Delay"\n"1","Zürich",1.5\n"2","Oslo",NA\n"3",NA,-1234.25\n',
     titled: 'Delays by city\n\nCity | Delay\nZürich | 1.5\nCity | Delay\nOslo | M\nNULL | -1234.25',
+    fromPython:
+      '# delays\n{"City": "Z\\u00fcrich", "Delay": 1.5}\n{"City": "Oslo", "Delay": NaN}\n{"City": NaN, "Delay": -1234.25},\n',
     jsonLines: '{"City":"Zürich","Delay":1.5}\n\n{"City":"Oslo"}\r\n{"Delay":-1234.25,"City":null}',
   };
   for (const [name, content] of Object.entries(saved))
@@ -54,6 +56,11 @@ test('text far down a column of numbers is refused with its line, and each remed
 test('a column that is empty for many rows takes the type of what comes later', async () => {
   const { columns, warnings } = await readAll(csv(`id,Code,Gust\n${lines(20_000, (row) => `${row},,`)}1,B,25\n`));
   assert.deepEqual([columns.id.length, columns.Code.at(-1), columns.Gust.at(-1), warnings], [20_001, 'B', 25, []]);
+});
+
+test("a spreadsheet's last row of totals gets a warning, and a firm named Total does not", async () => {
+  assert.match((await readAll(csv('Firm,n\nShell,1\nTotal,1\n'))).warnings.join(), /line 3, looks like totals/);
+  assert.deepEqual((await readAll(csv('Firm,n\nTotal,1\nShell,1\n'))).warnings, []);
 });
 
 test('a broken row is named, counted once however often the table is read, and kept', async () => {

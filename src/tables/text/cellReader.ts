@@ -10,6 +10,7 @@ import type { Part, Place } from './layout.js';
 import type { Markers } from './markers.js';
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const LETTER_L = 108;
 /** Wide tables get shorter batches. */
 const BATCH_CELLS = 1 << 20;
 
@@ -22,9 +23,17 @@ interface Slot extends Request {
   readonly place: Place;
 }
 
+function isTotal(rows: Rows): boolean {
+  const length = rows.ends[0] - rows.starts[0];
+  const lastLetter = rows.bytes[rows.ends[0] - 1] | 32;
+  return (length === 5 || length === 11) && lastLetter === LETTER_L && /^(grand )?total$/i.test(rows.text(0));
+}
+
 /** Turns the cells of one file into batches of columns. */
 export class CellReader {
   rows = 0;
+  /** The line of the latest row, if its first cell calls it a total. */
+  totalLine: number | undefined;
   private readonly capacity: number;
   private readonly slots: readonly Slot[];
   private cursor!: Cursor;
@@ -56,6 +65,7 @@ export class CellReader {
         continue;
       }
       if (this.rows === 0) this.start();
+      this.totalLine = delimited && isTotal(delimited) ? cursor.line : undefined;
       const { numbers, factors } = this;
       const row = this.rows++;
       for (let i = 0; i < numbers.length; i++) {

@@ -8,7 +8,10 @@ import { distinctNames } from '../columns.js';
 import type { Reading } from '../reading.js';
 import { ParsedRows, type CellFile, type ParsedRow } from './cellFile.js';
 
-const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
+const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?(?:\d[\d.eE+-]*|Infinity|NaN)/g;
+/** A long id, which a double cannot hold, and the NaN and Infinity that Python writes, which JSON does not have. */
+const NEEDS_QUOTES = /^-?(\d{16,}|Infinity|NaN)$/;
+const MAY_NEED_QUOTES = /[:\s-](\d{16}|Infinity|NaN)/;
 
 async function* linesOf(file: InputFile, onRead?: (storedBytes: number) => void): AsyncGenerator<string[]> {
   let rest: Buffer = Buffer.alloc(0);
@@ -28,10 +31,10 @@ async function* linesOf(file: InputFile, onRead?: (storedBytes: number) => void)
 }
 
 function parseObject(line: string): Record<string, unknown> | undefined {
-  // A double cannot hold a long id, so its digits are kept as text.
-  const quoteLong = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
+  const quote = (token: string): string => (NEEDS_QUOTES.test(token) ? `"${token}"` : token);
+  const json = line.endsWith(',') ? line.slice(0, -1) : line;
   try {
-    const value: unknown = JSON.parse(/[:\s-]\d{16}/.test(line) ? line.replace(STRING_OR_NUMBER, quoteLong) : line);
+    const value: unknown = JSON.parse(MAY_NEED_QUOTES.test(json) ? json.replace(STRING_OR_NUMBER, quote) : json);
     return line.startsWith('{') ? (value as Record<string, unknown>) : undefined;
   } catch {
     return undefined;

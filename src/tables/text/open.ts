@@ -56,6 +56,11 @@ export async function openTextSource(dataFiles: readonly DataFile[], reading: Re
           while (reader.fill(cursor)) yield reader.take();
         }
         if (reader.rows > 0) yield reader.take();
+        if (reader.totalLine !== undefined) {
+          watch.warn?.(
+            `${part.file.name}, line ${reader.totalLine}, looks like totals, but is read as a row. --where can leave it out.`,
+          );
+        }
       }
     } finally {
       meter.done();
