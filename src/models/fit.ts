@@ -1,4 +1,3 @@
-import { InputError } from '../system/errors.js';
 import type { Watch } from '../system/work.js';
 import type { ColumnInfo } from './chunk.js';
 import { columnNamed } from './columnNames.js';
@@ -6,6 +5,7 @@ import { type FitOptions, type FitSettings, fitSettings } from './fitOptions.js'
 import { type Formula, formulaColumns, parseFormula } from './formula/parse.js';
 import type { Model } from './model.js';
 import type { Dataset } from './passes.js';
+import { fitRegression } from './regression/fit.js';
 import type { RegressionReport } from './regression/report.js';
 import { fitTrees } from './trees/fit.js';
 import type { TreeReport } from './trees/report.js';
@@ -38,5 +38,5 @@ export async function fitModel(dataset: Dataset, options: FitOptions, watch: Wat
   watch.signal?.throwIfAborted();
   const { model } = settings;
   if (model === 'boost' || model === 'forest') return fitTrees(dataset, formula, { ...settings, model }, watch);
-  throw new InputError(`${formula.text} cannot be fitted as a ${settings.model} model in this version.`);
+  return fitRegression(dataset, model, formula, settings, watch);
 }

@@ -1,12 +1,15 @@
 import { InputError } from '../system/errors.js';
 import type { AnyKernel } from './passes.js';
+import { regressionKernel } from './regression/kernel.js';
+import { tallyKernel } from './summary/tally.js';
 import { treeGrowKernel } from './trees/growKernel.js';
 import { treeMeanKernel } from './trees/meanKernel.js';
 import { treeSurveyKernel } from './trees/surveyKernel.js';
 
 /** All the code that a thread or a cluster worker can be asked to run. */
 export const KERNELS: readonly AnyKernel[] = [
-  // One a line.
+  tallyKernel,
+  regressionKernel,
   treeSurveyKernel,
   treeMeanKernel,
   treeGrowKernel,

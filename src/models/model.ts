@@ -15,6 +15,8 @@ export interface Model {
   readonly kind: ModelKind;
   readonly task: 'classification' | 'regression';
   readonly response: string;
+  /** For a classifier whose response was not 0 and 1: the two values that stand for them. */
+  readonly classes?: readonly [string, string];
   /** The columns that it reads. A factor input takes a number column too, as `F(x)` does. */
   readonly inputs: readonly ColumnInfo[];
 

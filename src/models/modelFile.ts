@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { z } from 'zod';
 import { codeOf, InputError, messageOf } from '../system/errors.js';
 import type { Model, ModelKind } from './model.js';
+import { regressionReader } from './regression/model.js';
 import { treeModelReader } from './trees/treeModel.js';
 
 interface ModelReader {
@@ -12,8 +13,9 @@ interface ModelReader {
   read(document: unknown): Model;
 }
 
-const READERS: Partial<Record<ModelKind, ModelReader>> = {
-  // One a line.
+const READERS: Record<ModelKind, ModelReader> = {
+  logit: regressionReader,
+  linear: regressionReader,
   forest: treeModelReader,
   boost: treeModelReader,
 };

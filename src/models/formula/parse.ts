@@ -13,6 +13,8 @@ export interface Formula {
   readonly variables: readonly Variable[];
   /** Each term is a product of variables. As in R: main effects, then pairs, and so on. */
   readonly terms: readonly (readonly Variable[])[];
+  /** The place in `terms` of the one that was written first. */
+  readonly leadingTerm: number;
 }
 
 /** Ascending indexes of variables. */
@@ -51,10 +53,12 @@ class Parser {
     const sum = this.sum();
     if (this.next.text === ')') this.fail('This ) closes nothing.');
     if (this.next.type !== 'end') this.fail('Expected +, -, : or * here. A name with spaces goes in `backticks`.');
-    const terms = sum.sort((a, b) => a.length - b.length).map((term) => term.map((index) => this.variables[index]));
+    const sorted = sum.toSorted((a, b) => a.length - b.length);
+    const leadingTerm = sorted.indexOf(sum[0]);
+    const terms = sorted.map((term) => term.map((index) => this.variables[index]));
     const used = new Set(terms.flat());
     const variables = this.variables.filter((variable) => used.has(variable));
-    return { text: this.text, response: this.response, intercept: this.intercept, variables, terms };
+    return { text: this.text, response: this.response, intercept: this.intercept, variables, terms, leadingTerm };
   }
 
   private sum(): Term[] {
