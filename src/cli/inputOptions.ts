@@ -16,7 +16,8 @@ export function addReaderOptions(command: Command): Command {
       new Option('--date-order <order>', 'whether 1/5/2013 has its month or day first').choices(['mdy', 'dmy']),
     )
     .option('--decimal <point|comma>', 'the decimal mark of numbers like 1.037', decimalMark)
-    .option('--weather-zone <zone>', 'time zone of Iowa Mesonet times, if not UTC')
+    .option('--weather-zone <zone>', 'time zone of Iowa Mesonet or nycflights times that name none')
+    .option('--weather-month <YYYY-MM>', 'month of raw METAR reports that have no dates')
     .addOption(new Option('--weather-units <units>', 'units of LCD files').choices(['us', 'metric']))
     .optionsGroup('Options:');
 }

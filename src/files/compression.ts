@@ -21,11 +21,11 @@ function through(bytes: AsyncIterable<Buffer>, stream: Transform): AsyncIterable
 const DECODERS: Readonly<Record<Compression, (bytes: AsyncIterable<Buffer>) => AsyncIterable<Buffer>>> = {
   gzip: (bytes) => through(bytes, createGunzip({ chunkSize: CHUNK_BYTES })),
   deflate: (bytes) => through(bytes, createInflateRaw({ chunkSize: CHUNK_BYTES })),
-  bzip2: () => {
-    throw new InputError('bzip2 is not read yet.');
+  async *bzip2(bytes) {
+    yield* (await import('./bzip2.js')).unbzip2(bytes);
   },
-  zstd: () => {
-    throw new InputError('zstd is not read yet.');
+  async *zstd(bytes) {
+    yield* (await import('./zstd.js')).unzstd(bytes);
   },
 };
 

@@ -10,6 +10,8 @@ export const LIMITS = {
   /** Unpacked bytes for each packed byte, once `freeExpansionBytes` are out. */
   expansion: 500,
   freeExpansionBytes: 64 << 20,
+  /** What the zstd command unpacks without being asked for more memory. */
+  zstdWindowBytes: 128 << 20,
   /** Distinct carriers, airports, flight numbers or tail numbers in one file. */
   distinctValues: 200_000,
 } as const;

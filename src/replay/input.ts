@@ -39,12 +39,12 @@ export async function findInput(given: ReplayOptions, watch: Watch): Promise<Inp
   if (!given.flights?.length && !given.weather?.length) {
     throw new InputError('There is nothing to replay. Name files with --flights, --weather or both.');
   }
-  const { column, dateOrder, decimal, weatherZone, weatherUnits } = given;
-  const options = { column, dateOrder, decimal, weatherZone, weatherUnits };
+  const { column, dateOrder, decimal, weatherZone, weatherUnits, weatherMonth } = given;
+  const options = { column, dateOrder, decimal, weatherZone, weatherUnits, weatherMonth };
   parseColumnMap(column);
   const flights = await list(given.flights);
   const weather = await list(given.weather);
-  const airports = await loadAirports(given.stations, watch);
+  const airports = await loadAirports(given.stations, watch, { decimal });
   const hash = createHash('sha256');
   const settings = [READER_VERSION, options, given.departures ?? true, flights.length, airports];
   hash.update(JSON.stringify(settings, (_, value: unknown) => (value instanceof Map ? [...value] : value)));

@@ -60,12 +60,13 @@ export async function sortWeather(
   }
 
   const meter = () => ({ advance: onRead, done: () => undefined });
-  const watch = { signal, meter, warn: (message: string) => void warnings.push(message) };
+  const keep = (message: string): void => void warnings.push(message);
+  const watch = { signal, meter, warn: keep, note: keep };
   const reader = sources.length > 0 ? await import('../ingest/weather/read.js') : undefined;
   for await (const batch of reader?.readWeather(sources, airports, options, watch) ?? []) {
-    if (files.at(-1) !== batch.file) files.push(batch.file);
-    batch.observations.forEach((observation, i) => add(observation, batch.lines[i]));
-    for (const rejected of batch.rejected) rejects.add(rejected);
+    if (files.length === 0 || files.at(-1) !== batch.file) files.push(batch.file);
+    batch.observations.forEach((observation, i) => add(observation, batch.lines?.[i] ?? 0));
+    for (const rejected of batch.rejected) rejects.add(rejected, rejected.rows);
     for (const key of ['read', 'rejected', 'impossibleValues'] as const) counts[key] += batch.counts[key];
   }
   return { observations: writer.finish(), posts, files, counts, rejects: rejects.finish(), warnings };
