@@ -4,7 +4,7 @@ import { InputError } from '../system/errors.js';
 import type { Watch } from '../system/work.js';
 import { applyMasterCoordinate } from './masterCoordinate.js';
 import { applyPairs } from './pairs.js';
-import { readShippedAirports } from './shipped.js';
+import { shippedAirports } from './shipped.js';
 import { applyStationList } from './stationList.js';
 import { openStationTable, STATION_LAYOUTS, type StationTable } from './stationTables.js';
 import type { Airports } from './table.js';
@@ -18,7 +18,7 @@ function noStationTable(name: string): InputError {
 
 /** The shipped table, overridden by station tables. Their order does not matter, but for two of a kind: the later wins. */
 export async function airportsWith(tables: readonly StationTable[], watch: Watch = {}): Promise<Airports> {
-  const airports = await readShippedAirports();
+  const airports = shippedAirports();
   const ofKind = (kind: StationTable['kind']) => tables.filter((table) => table.kind === kind);
   for (const table of ofKind('airports')) applyMasterCoordinate(airports, await table.rows(watch));
   for (const table of ofKind('stations')) applyStationList(airports, await table.rows(watch), { override: true });

@@ -1,11 +1,11 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { packageFile } from '../system/packageFile.js';
 import { addPosting, stationKey, type Airports, type StationScheme } from './table.js';
 
 /** Reads `data/airports.csv`, which has a row for each site that an airport has had, the latest last. */
-export async function readShippedAirports(): Promise<Airports> {
+export function shippedAirports(): Airports {
   const airports: Airports = { byCode: new Map(), aliases: new Map(), postings: new Map(), standardOffsets: new Map() };
-  const lines = (await readFile(packageFile('data/airports.csv'), 'utf8')).trimEnd().split(/\r?\n/);
+  const lines = readFileSync(packageFile('data/airports.csv'), 'utf8').trimEnd().split(/\r?\n/);
   for (const line of lines.slice(1)) {
     const [code, name, zone, latitude, longitude, icao, faa, wban, usaf, from, until] = line.split(',');
     const station = icao.split(' ')[0] || code;

@@ -1,6 +1,6 @@
-import { readShippedAirports } from '../airports/shipped.js';
+import { shippedAirports } from '../airports/shipped.js';
 
-const { byCode } = await readShippedAirports();
+const { byCode } = shippedAirports();
 
 // At the latitudes of the United States this is a square of about 500 miles, the size of a weather system.
 const REGION_LATITUDES = 7;

@@ -31,8 +31,11 @@ export interface RejectedWeather extends Rejected {
 }
 
 export interface WeatherBatch {
+  readonly file: string;
   /** In the order of the file. A station that serves two airports gives one for each. */
   readonly observations: Observation[];
+  /** The line of each observation. */
+  readonly lines: number[];
   readonly rejected: RejectedWeather[];
   /** Of this batch alone. */
   readonly counts: WeatherCounts;
@@ -40,19 +43,24 @@ export interface WeatherBatch {
 
 /** The row being read. */
 export interface Row {
+  readonly line: number;
   reject(reason: string): Rejected;
 }
 
 const MOST_GROUPS = 10_000;
 
-function emptyBatch(): WeatherBatch {
-  return { observations: [], rejected: [], counts: noCounts() };
+function emptyBatch(file: string): WeatherBatch {
+  return { file, observations: [], lines: [], rejected: [], counts: noCounts() };
 }
 
 /** Turns one file's rows into batches. Each row goes through exactly one of its methods, which counts it. */
 export class Collector {
-  private batch = emptyBatch();
+  private batch: WeatherBatch;
   private readonly groups = new Map<string, { first: Rejected; rows: number }>();
+
+  constructor(file: string) {
+    this.batch = emptyBatch(file);
+  }
 
   observe(row: Row, station: string, postings: readonly Posting[], time: number, measures: Measures): void {
     const serves = (posting: Posting) => time >= posting.from && time < posting.until;
@@ -80,9 +88,11 @@ export class Collector {
       Ceiling: this.checked('Ceiling', measures.Ceiling),
     };
     this.batch.observations.push(observation);
+    this.batch.lines.push(row.line);
     for (const other of postings) {
       if (other === serving || !serves(other) || other.airport === serving.airport) continue;
       this.batch.observations.push({ ...observation, Airport: other.airport, Station: other.station });
+      this.batch.lines.push(row.line);
     }
     this.batch.counts.used++;
   }
@@ -106,7 +116,7 @@ export class Collector {
   take(): WeatherBatch {
     const { batch } = this;
     batch.counts.read = batch.counts.used + batch.counts.rejected;
-    this.batch = emptyBatch();
+    this.batch = emptyBatch(batch.file);
     return batch;
   }
 

@@ -55,7 +55,7 @@ export async function openDelimited(table: Table, dialect: Dialect, options: Wea
 
   async function* batches(airports: Airports) {
     const stationNamed = stationFinder(airports, dialect.station.holds);
-    const collector = new Collector();
+    const collector = new Collector(table.name);
     function collect(rows: Rows): void {
       if (rows.problem) return collector.reject(rows, rows.problem);
       const name = rows.text(stationColumn);

@@ -61,7 +61,7 @@ export function openIsdLite(source: Source, onRead?: (storedBytes: number) => vo
     clock: 'UTC',
     async *batches(airports) {
       const postings = postingsOf(airports, stationNumbers(named[1], named[2]));
-      const collector = new Collector();
+      const collector = new Collector(source.name);
       const fields = new Float64Array(FIELDS);
       const measures = noMeasures();
       for await (const rows of readLines(source, onRead)) {

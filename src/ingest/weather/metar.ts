@@ -72,9 +72,10 @@ export async function openMetar(
     clock: 'UTC',
     async *batches(airports) {
       const stationNamed = stationFinder(airports, 'call');
-      const collector = new Collector();
+      const collector = new Collector(source.name);
       function collect({ line, text }: Entry): void {
         const row: Row = {
+          line,
           reject: (reason) => ({ file: source.name, line, reason, text: text.slice(0, LONGEST_ENTRY) }),
         };
         const found = REPORT.exec(text);
