@@ -11,7 +11,6 @@ const MAX_BLOCK_ROWS = 65_536;
 /** Leaves room for the rest of a heap below 2^31, beyond which an address would come back negative. */
 const MAX_RESIDENT_BYTES = 1.5 * 2 ** 30;
 
-export const UNUSED = 0;
 export const TRAINING = 1;
 export const VALIDATION = 2;
 
@@ -19,7 +18,7 @@ export const VALIDATION = 2;
 export interface Block {
   readonly address: number;
   readonly rows: number;
-  /** `UNUSED`, `TRAINING` or `VALIDATION`. */
+  /** `TRAINING`, `VALIDATION`, or 0 for a row that is left out. */
   readonly roles: Uint8Array;
   /** A hash of the seed and the row's number. */
   readonly keys: Int32Array;
@@ -29,7 +28,10 @@ export interface Block {
   /** The sum of the trees so far. In a forest, only of those that did not draw the row, which `votes` counts. */
   readonly scores: Float32Array;
   readonly votes: Uint32Array | undefined;
-  /** For the tree being grown: how often it drew the row, the row's gradient and hessian, and its node. */
+  /** The rows that this round's tree drew, then the others. `drawn` holds the count of the first. */
+  readonly order: Uint16Array;
+  readonly drawn: Int32Array;
+  /** In that order: how often a row was drawn, its gradient and hessian, and its node. */
   readonly draws: Uint8Array;
   readonly gradients: Int32Array;
   readonly nodes: Uint16Array;
@@ -40,6 +42,8 @@ function blockPlaces(rows: number, { kind, inputs, target }: Plan) {
   const state = {
     nodes: layout.take(2 * rows),
     draws: layout.take(rows),
+    order: layout.take(2 * rows),
+    drawn: layout.take(4),
     gradients: layout.take(8 * rows),
     roles: layout.take(rows),
     keys: layout.take(4 * rows),
@@ -92,7 +96,7 @@ export class Blocks {
 
   /**
    * Visits each block with the bins of these inputs in place. Work that only follows a tree one level down says so
-   * with `descending`: it may then read the draws, gradients and nodes, and change the nodes alone.
+   * with `descending`: it may then read only what belongs to the round, and change only the nodes.
    */
   visit(heap: Heap, inputs: ReadonlySet<number>, descending: boolean, work: (block: Block) => void): void {
     const { columns, draws, roles, stateBytes, bytes } = this.places;
@@ -127,6 +131,8 @@ export class Blocks {
       weights: at.weights ? new Float32Array(buffer, address + at.weights, rows) : undefined,
       scores: new Float32Array(buffer, address + at.scores, rows),
       votes: at.votes ? new Uint32Array(buffer, address + at.votes, rows) : undefined,
+      order: new Uint16Array(buffer, address + at.order, rows),
+      drawn: new Int32Array(buffer, address + at.drawn, 1),
       draws: new Uint8Array(buffer, address + at.draws, rows),
       gradients: new Int32Array(buffer, address + at.gradients, 2 * rows),
       nodes: new Uint16Array(buffer, address + at.nodes, rows),

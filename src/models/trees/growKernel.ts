@@ -2,13 +2,14 @@ import type { Kernel, Session, Shard } from '../passes.js';
 import { Binner } from './binner.js';
 import { binCount, binShift, cellStarts } from './bins.js';
 import { type Block, Blocks } from './blocks.js';
-import { roundStarter } from './gradients.js';
+import { writeGradients } from './gradients.js';
 import { type Heap, Layout, openHeap } from './heap.js';
 import { addHeldOutSums, noHeldOutSums } from './heldOut.js';
 import { loadRows } from './loadRows.js';
 import { MAX_LEAVES } from './options.js';
 import type { Plan } from './plan.js';
 import { FORK_BYTES, type RoutePlaces, writeRoutes } from './routes.js';
+import { drawTable, saltOf } from './sampling.js';
 import { addSums } from './target.js';
 import { depthOf, LEAF, sideTables, type Tree } from './tree.js';
 
@@ -18,6 +19,8 @@ export const ANSWER_CELLS = 2 ** 19;
 const CELL_BYTES = 16;
 const PICK_BYTES = 16;
 const MAX_NODES = 2 * MAX_LEAVES;
+/** Rows that go down a whole tree do so in batches, whose bins then stay in the processor's cache. */
+const DESCENT_ROWS = 2048;
 
 /** Asks for the histograms of some leaves of the tree so far, one after the other. It need not be remembered. */
 export type HistogramRequest = {
@@ -32,26 +35,21 @@ export type AddRequest = { readonly want: 'add'; readonly tree: Tree; readonly a
 
 export type GrowRequest = HistogramRequest | AddRequest;
 
-function addScores({ rows, scores, votes, draws, nodes }: Block, values: Float32Array): void {
-  if (votes) {
-    for (let row = 0; row < rows; row++) {
-      const outOfBag = (draws[row] - 1) >>> 31;
-      scores[row] += outOfBag * values[nodes[row]];
-      votes[row] += outOfBag;
-    }
-  } else {
-    for (let row = 0; row < rows; row++) scores[row] += values[nodes[row]];
-  }
+const addressOf = (view: ArrayBufferView) => view.byteOffset;
+
+function addScores({ rows, order, drawn, scores, votes, nodes }: Block, values: Float32Array): void {
+  const first = votes ? drawn[0] : 0;
+  for (let at = first; at < rows; at++) scores[order[at]] += values[nodes[at]];
+  if (votes) for (let at = first; at < rows; at++) votes[order[at]]++;
   nodes.fill(0);
 }
 
 class GrowSession implements Session<GrowRequest, Float64Array> {
   private readonly heap: Heap;
   private readonly blocks: Blocks;
-  private readonly places: RoutePlaces & { slots: number; picks: number; histograms: number };
-  private readonly startRound: ReturnType<typeof roundStarter>;
+  private readonly places: RoutePlaces & { drawTable: number; slots: number; picks: number; histograms: number };
   private round = 0;
-  /** How far the rows have come in this round's tree. A session that missed some levels catches up. */
+  /** How far the drawn rows have come in this round's tree. A session that missed some levels catches up. */
   private reached: { readonly depth: number; readonly leaves: Uint8Array } | undefined;
 
   constructor(
@@ -63,7 +61,9 @@ class GrowSession implements Session<GrowRequest, Float64Array> {
     this.blocks = new Blocks(layout, shard, plan);
     const binCounts = plan.inputs.map(binCount);
     const cells = binCounts.reduce((sum, count) => sum + count, 1);
+    const draws = drawTable(plan.rowShare, plan.kind === 'forest');
     this.places = {
+      drawTable: layout.take(draws.length),
       columns: this.blocks.columns,
       forks: layout.take(FORK_BYTES * MAX_NODES),
       values: layout.take(4 * MAX_NODES),
@@ -73,7 +73,7 @@ class GrowSession implements Session<GrowRequest, Float64Array> {
       histograms: layout.take(CELL_BYTES * Math.max(ANSWER_CELLS, cells)),
     };
     this.heap = openHeap(layout);
-    this.startRound = roundStarter(plan, new Int32Array(this.heap.buffer, this.places.picks, this.blocks.blockRows));
+    new Uint8Array(this.heap.buffer, this.places.drawTable).set(draws);
     loadRows(shard, plan, this.heap, this.blocks, binner);
   }
 
@@ -102,8 +102,10 @@ class GrowSession implements Session<GrowRequest, Float64Array> {
     const narrow = jobs.filter(({ shift }) => shift === 0);
     const singles = [...jobs.filter(({ shift }) => shift !== 0), ...narrow.splice(0, narrow.length % 4)];
 
-    this.follow(tree, inputs, false, ({ address, rows, nodes: rowNodes, draws, gradients }) => {
-      const end = loops.pick(slots, rowNodes.byteOffset, draws.byteOffset, gradients.byteOffset, rows, picks);
+    this.follow(tree, inputs, false, (block) => {
+      const { address, drawn } = block;
+      const [order, at, draws, gradients] = [block.order, block.nodes, block.draws, block.gradients].map(addressOf);
+      const end = loops.pick(slots, order, at, draws, gradients, drawn[0], picks);
       loops.tally(picks, end, this.plan.scales.square);
       for (const job of singles) loops.addColumn(picks, end, address + job.column, job.cells, job.shift);
       for (let first = 0; first < narrow.length; first += 4) {
@@ -116,7 +118,11 @@ class GrowSession implements Session<GrowRequest, Float64Array> {
 
   private add({ tree, assess }: AddRequest): Float64Array {
     const sums = assess ? noHeldOutSums(this.plan) : new Float64Array(0);
-    this.follow(tree, [], true, (block) => {
+    const depth = depthOf(tree);
+    this.follow(tree, [...tree.inputs.filter((input) => input !== LEAF)], true, (block) => {
+      for (let first = block.drawn[0]; first < block.rows; first += DESCENT_ROWS) {
+        this.descend(block, first, Math.min(DESCENT_ROWS, block.rows - first), depth);
+      }
       addScores(block, tree.values);
       if (assess) addHeldOutSums(sums, block, this.plan);
     });
@@ -125,7 +131,7 @@ class GrowSession implements Session<GrowRequest, Float64Array> {
     return sums;
   }
 
-  /** Brings each block's rows down to the tree's leaves, then works on it. */
+  /** Brings each block's drawn rows down to the tree's leaves, then works on it. */
   private follow(tree: Tree, inputs: readonly number[], ending: boolean, work: (block: Block) => void): void {
     const { heap, places, reached } = this;
     const { sides, starts } = sideTables([tree], this.plan.inputs);
@@ -135,17 +141,23 @@ class GrowSession implements Session<GrowRequest, Float64Array> {
     const depth = depthOf(tree);
     const newSplits = tree.inputs.filter((input, node) => input !== LEAF && reached?.leaves[node] !== 0);
     this.blocks.visit(heap, new Set([...inputs, ...newSplits]), reached !== undefined && !ending, (block) => {
-      if (!reached) this.startRound(block, this.round);
-      heap.loops.descend(
-        places.forks,
-        block.address,
-        block.nodes.byteOffset,
-        block.rows,
-        depth - (reached?.depth ?? 0),
-      );
+      if (!reached) this.startRound(block);
+      this.descend(block, 0, block.drawn[0], depth - (reached?.depth ?? 0));
       work(block);
     });
     this.reached = { depth, leaves: Uint8Array.from(tree.inputs, (input) => Number(input === LEAF)) };
+  }
+
+  private startRound(block: Block): void {
+    const [keys, roles, order, draws] = [block.keys, block.roles, block.order, block.draws].map(addressOf);
+    const salt = saltOf(this.plan.seed, 'round', this.round);
+    block.drawn[0] = this.heap.loops.draw(keys, roles, block.rows, salt, this.places.drawTable, order, draws);
+    writeGradients(block, this.plan);
+  }
+
+  private descend({ address, order, nodes }: Block, first: number, rows: number, levels: number): void {
+    const [listed, reached] = [order.byteOffset + 2 * first, nodes.byteOffset + 2 * first];
+    this.heap.loops.descend(this.places.forks, address, listed, reached, rows, levels);
   }
 }
 

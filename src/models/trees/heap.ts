@@ -3,10 +3,19 @@ import { readFileSync } from 'node:fs';
 /** The functions of rowLoops.wat, which describes them. Their arguments are addresses and counts. */
 export interface RowLoops {
   bin(values: number, rows: number, edges: number, half: number, out: number): void;
-  descend(forks: number, block: number, nodes: number, rows: number, levels: number): void;
+  draw(keys: number, roles: number, rows: number, salt: number, table: number, order: number, draws: number): number;
+  descend(forks: number, block: number, order: number, nodes: number, rows: number, levels: number): void;
   settle(values: number, nodes: number, rows: number, sums: number): void;
   credit(forks: number, values: number, from: number, to: number, rows: number, credits: number, stride: number): void;
-  pick(slots: number, nodes: number, draws: number, gradients: number, rows: number, picks: number): number;
+  pick(
+    slots: number,
+    order: number,
+    nodes: number,
+    draws: number,
+    gradients: number,
+    rows: number,
+    picks: number,
+  ): number;
   tally(picks: number, end: number, scale: number): void;
   addColumn(picks: number, end: number, column: number, cells: number, shift: number): void;
   addFourColumns(picks: number, end: number, ...columnsAndCells: number[]): void;

@@ -35,12 +35,37 @@
         (br_if $next (i32.ne (local.tee $bin (i32.add (local.get $bin) (i32.const 1))) (local.get $end))))
       (br_if $step (local.tee $half (i32.shr_u (local.get $half) (i32.const 1))))))
 
-  ;; Moves each row $levels levels down. $nodes holds each row's node, as u16.
-  (func $descend (export "descend") (param $forks i32) (param $block i32) (param $nodes i32) (param $rows i32) (param $levels i32)
-    (local $row i32) (local $node i32) (local $fork i32)
+  ;; Lists a block's rows (u16) in $order: first those that this round draws, then the others. Gives the count of the
+  ;; first, and writes how often each is drawn. That is the entry of $table at the top 14 bits of a hash of the row's
+  ;; key (i32), if the lowest bit of its role (u8) is set.
+  (func $draw (export "draw") (param $keys i32) (param $roles i32) (param $rows i32) (param $salt i32) (param $table i32)
+    (param $order i32) (param $draws i32) (result i32)
+    (local $row i32) (local $hash i32) (local $times i32) (local $count i32) (local $back i32)
+    (local.set $back (i32.add (local.get $order) (i32.shl (i32.sub (local.get $rows) (i32.const 1)) (i32.const 1))))
+    (if (local.get $rows) (then (loop $next
+      (local.set $hash (i32.mul (i32.xor (i32.load (local.get $keys)) (local.get $salt)) (i32.const 0x85ebca6b)))
+      (local.set $hash (i32.mul (i32.xor (local.get $hash) (i32.shr_u (local.get $hash) (i32.const 15))) (i32.const 0xc2b2ae35)))
+      (local.set $times (i32.mul
+        (i32.load8_u (i32.add (local.get $table) (i32.shr_u (local.get $hash) (i32.const 18))))
+        (i32.and (i32.load8_u (i32.add (local.get $roles) (local.get $row))) (i32.const 1))))
+      ;; The row is written at both ends, and only one of them moves on.
+      (i32.store8 (i32.add (local.get $draws) (local.get $count)) (local.get $times))
+      (i32.store16 (i32.add (local.get $order) (i32.shl (local.get $count) (i32.const 1))) (local.get $row))
+      (i32.store16 (local.get $back) (local.get $row))
+      (local.set $count (i32.add (local.get $count) (i32.ne (local.get $times) (i32.const 0))))
+      (local.set $back (i32.sub (local.get $back) (i32.shl (i32.eqz (local.get $times)) (i32.const 1))))
+      (local.set $keys (i32.add (local.get $keys) (i32.const 4)))
+      (br_if $next (i32.ne (local.tee $row (i32.add (local.get $row) (i32.const 1))) (local.get $rows))))))
+    (local.get $count))
+
+  ;; Moves each row of the list in $order $levels levels down. $nodes holds their nodes (u16), in the list's order.
+  (func $descend (export "descend") (param $forks i32) (param $block i32) (param $order i32) (param $nodes i32)
+    (param $rows i32) (param $levels i32)
+    (local $row i32) (local $node i32) (local $fork i32) (local $end i32)
     (if (i32.or (i32.eqz (local.get $rows)) (i32.eqz (local.get $levels))) (then (return)))
+    (local.set $end (i32.add (local.get $nodes) (i32.shl (local.get $rows) (i32.const 1))))
     (loop $level
-      (local.set $row (i32.const 0))
+      (local.set $row (local.get $order))
       (local.set $node (local.get $nodes))
       (loop $next
         (local.set $fork (i32.add (local.get $forks) (i32.shl (i32.load16_u (local.get $node)) (i32.const 4))))
@@ -52,9 +77,9 @@
               (i32.load16_u offset=8 (local.get $fork))
               (i32.load16_u (i32.add
                 (i32.add (local.get $block) (i32.load (local.get $fork)))
-                (i32.shl (local.get $row) (i32.load16_u offset=10 (local.get $fork))))))))))
-        (local.set $node (i32.add (local.get $node) (i32.const 2)))
-        (br_if $next (i32.ne (local.tee $row (i32.add (local.get $row) (i32.const 1))) (local.get $rows))))
+                (i32.shl (i32.load16_u (local.get $row)) (i32.load16_u offset=10 (local.get $fork))))))))))
+        (local.set $row (i32.add (local.get $row) (i32.const 2)))
+        (br_if $next (i32.ne (local.tee $node (i32.add (local.get $node) (i32.const 2))) (local.get $end))))
       (br_if $level (local.tee $levels (i32.sub (local.get $levels) (i32.const 1))))))
 
   ;; Adds the value (f32) of each row's node to the row's sum (f64), and puts the row back at the root.
@@ -87,22 +112,22 @@
       (local.set $credits (i32.add (local.get $credits) (local.get $stride)))
       (br_if $next (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))))
 
-  ;; Writes a pick for each drawn row whose node has a histogram in $slots (u32, 0 for none). Gives the picks' end.
-  (func $pick (export "pick") (param $slots i32) (param $nodes i32) (param $draws i32) (param $gradients i32) (param $rows i32)
-    (param $pick i32) (result i32)
-    (local $row i32) (local $slot i32) (local $drawn i32)
+  ;; Writes a pick for each listed row whose node has a histogram in $slots (u32, 0 for none). Gives the picks' end.
+  (func $pick (export "pick") (param $slots i32) (param $order i32) (param $nodes i32) (param $draws i32)
+    (param $gradients i32) (param $rows i32) (param $pick i32) (result i32)
+    (local $slot i32) (local $end i32)
+    (local.set $end (i32.add (local.get $draws) (local.get $rows)))
     (if (local.get $rows) (then (loop $next
       (local.set $slot (i32.load (i32.add (local.get $slots) (i32.shl (i32.load16_u (local.get $nodes)) (i32.const 2)))))
-      (local.set $drawn (i32.load8_u (i32.add (local.get $draws) (local.get $row))))
-      (i32.store (local.get $pick) (i32.or (local.get $row) (i32.shl (local.get $drawn) (i32.const 16))))
+      (i32.store16 (local.get $pick) (i32.load16_u (local.get $order)))
+      (i32.store16 offset=2 (local.get $pick) (i32.load8_u (local.get $draws)))
       (i32.store offset=4 (local.get $pick) (local.get $slot))
       (i64.store offset=8 (local.get $pick) (i64.load (local.get $gradients)))
-      (local.set $pick (i32.add (local.get $pick) (i32.shl
-        (i64.ne (i64.mul (i64.extend_i32_u (local.get $slot)) (i64.extend_i32_u (local.get $drawn))) (i64.const 0))
-        (i32.const 4))))
+      (local.set $pick (i32.add (local.get $pick) (i32.shl (i32.ne (local.get $slot) (i32.const 0)) (i32.const 4))))
+      (local.set $order (i32.add (local.get $order) (i32.const 2)))
       (local.set $nodes (i32.add (local.get $nodes) (i32.const 2)))
       (local.set $gradients (i32.add (local.get $gradients) (i32.const 8)))
-      (br_if $next (i32.ne (local.tee $row (i32.add (local.get $row) (i32.const 1))) (local.get $rows))))))
+      (br_if $next (i32.ne (local.tee $draws (i32.add (local.get $draws) (i32.const 1))) (local.get $end))))))
     (local.get $pick))
 
   ;; Adds each pick's draws, and its squared gradient in whole multiples of 1 / $scale, to its histogram's first cell.

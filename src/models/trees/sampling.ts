@@ -1,7 +1,7 @@
 // Every draw is a hash of the seed and a row's place in the table, so it does not matter which shard holds the row.
 
 /** Scrambles 32 bits, with the constants of MurmurHash3's last step. */
-export function scramble(bits: number): number {
+function scramble(bits: number): number {
   bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
   return bits ^ (bits >>> 16);
@@ -23,7 +23,8 @@ export function saltOf(seed: number, purpose: (typeof PURPOSES)[number], turn = 
   return hashOf(turn, hashOf(seed, scramble(PURPOSES.indexOf(purpose) + 1)));
 }
 
-export const DRAW_BITS = 16;
+/** As in rowLoops.wat. */
+const DRAW_BITS = 14;
 
 /** How often a row is drawn, by the top bits of its hash. With replacement, the count follows Poisson's law. */
 export function drawTable(share: number, replace: boolean): Uint8Array {

@@ -15,7 +15,7 @@ export class Scorer {
   private readonly binner: Binner;
   private readonly columns: readonly number[];
   private readonly trees: readonly { forks: number; values: number; depth: number }[];
-  private readonly places: { nodes: number; parents: number; sums: number; credits: number };
+  private readonly places: { order: number; nodes: number; parents: number; sums: number; credits: number };
 
   constructor(private readonly ensemble: Ensemble) {
     const { inputs, trees } = ensemble;
@@ -30,12 +30,14 @@ export class Scorer {
       depth: depthOf(tree),
     }));
     this.places = {
+      order: layout.take(2 * BATCH_ROWS),
       nodes: layout.take(2 * BATCH_ROWS),
       parents: layout.take(2 * BATCH_ROWS),
       sums: layout.take(8 * BATCH_ROWS),
       credits: layout.take(8 * BATCH_ROWS * inputs.length),
     };
     this.heap = openHeap(layout);
+    new Uint16Array(this.heap.buffer, this.places.order).set([...Array(BATCH_ROWS).keys()]);
     new Uint8Array(this.heap.buffer, sides).set(tables.sides);
     trees.forEach((tree, index) => {
       writeRoutes(
@@ -51,12 +53,12 @@ export class Scorer {
   /** Each row's score. `unseen` gets each input's count of rows with an unseen level added to it. */
   scores(chunk: Chunk, unseen?: Float64Array): Float64Array {
     const { buffer, loops } = this.heap;
-    const { nodes, sums } = this.places;
+    const { order, nodes, sums } = this.places;
     const scores = new Float64Array(chunk.rows);
     this.eachBatch(chunk, unseen, (first, rows) => {
       const batch = new Float64Array(buffer, sums, rows).fill(this.ensemble.base);
       for (const { forks, values, depth } of this.trees) {
-        loops.descend(forks, 0, nodes, rows, depth);
+        loops.descend(forks, 0, order, nodes, rows, depth);
         loops.settle(values, nodes, rows, sums);
       }
       scores.set(batch, first);
@@ -67,7 +69,7 @@ export class Scorer {
   /** For each row and input, the sum of the changes in value at the splits on that input along the row's paths. */
   credits(chunk: Chunk): Float64Array {
     const { buffer, loops } = this.heap;
-    const { nodes, parents, credits } = this.places;
+    const { order, nodes, parents, credits } = this.places;
     const width = this.columns.length;
     const all = new Float64Array(chunk.rows * width);
     this.eachBatch(chunk, undefined, (first, rows) => {
@@ -75,7 +77,7 @@ export class Scorer {
       const paths = [nodes, parents].map((address) => new Uint16Array(buffer, address, rows));
       for (const { forks, values, depth } of this.trees) {
         for (let level = 0; level < depth; level++) {
-          loops.descend(forks, 0, nodes, rows, 1);
+          loops.descend(forks, 0, order, nodes, rows, 1);
           loops.credit(forks, values, parents, nodes, rows, credits, 8 * width);
         }
         for (const path of paths) path.fill(0);

@@ -10,7 +10,7 @@ import { edgesOf } from './sketch.js';
 import { type LevelCounts, type Survey, TOO_MANY_LEVELS, treeSurveyKernel } from './surveyKernel.js';
 import { type Holdout, type Target, wholeScale } from './target.js';
 
-const SKETCH_ROWS = 150_000;
+const SKETCH_ROWS = 100_000;
 /** The most times that a forest draws one row. */
 const MAX_DRAWS = 10;
 
