@@ -7,3 +7,5 @@ export type { ServeOptions, Server } from './serve/options.js';
 export * from './toolkit/index.js';
 export { replayFiles as replay } from './replay/replayFiles.js';
 export type { ReplayOptions, ReplaySummary } from './replay/replay.js';
+export * from './download/index.js';
+export * from './inspect/index.js';

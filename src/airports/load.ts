@@ -26,18 +26,21 @@ export async function airportsWith(tables: readonly StationTable[], watch: Watch
   return airports;
 }
 
-/** The shipped table, overridden by the station tables in these files, folders or archives. */
-export async function loadAirports(
-  stations: readonly string[] = [],
-  watch: Watch = {},
-  options: { readonly decimal?: DecimalMark } = {},
-): Promise<Airports> {
+type Options = { readonly decimal?: DecimalMark };
+
+/** The station tables in these files, folders or archives. */
+export async function openStationTables(paths: readonly string[] = [], options: Options = {}): Promise<StationTable[]> {
   const tables: StationTable[] = [];
-  for (const source of stations.length > 0 ? await listSources(stations) : []) {
+  for (const source of await listSources(paths)) {
     const table = await openStationTable(source, options);
     if (table) tables.push(table);
     else if (source.named) throw noStationTable(source.name);
   }
-  if (stations.length > 0 && tables.length === 0) throw noStationTable(stations.join(', '));
-  return airportsWith(tables, watch);
+  if (paths.length > 0 && tables.length === 0) throw noStationTable(paths.join(', '));
+  return tables;
+}
+
+/** The shipped table, overridden by the files that --stations names. */
+export async function loadAirports(paths?: readonly string[], watch?: Watch, options?: Options): Promise<Airports> {
+  return airportsWith(await openStationTables(paths, options), watch);
 }

@@ -10,7 +10,7 @@ import type { WeatherOptions } from './options.js';
 export type { WeatherBatch } from './collector.js';
 
 /** The other files of a QCLCD month. */
-export const COMPANION = /\d{6}(daily|monthly|precip|remarks)\.txt$/i;
+const COMPANION = /\d{6}(daily|monthly|precip|remarks)\.txt$/i;
 
 function some(names: readonly string[]): string {
   return names.length > 1 ? `${names[0]} (and ${names.length - 1} more)` : names[0];
