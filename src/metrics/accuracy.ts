@@ -30,7 +30,7 @@ export class RollingAccuracy {
     gauge('calibration_error', 'Mean gap between predicted and observed shares.', (result) => result.calibrationError);
     gauge('observed_late_ratio', 'Share of the flights that were late.', ({ rows, positives }) => positives / rows);
     gauge('predicted_late_ratio', 'Mean predicted probability.', ({ rows, calibration }) =>
-      calibration.reduce((mean, bin) => mean + (bin.rows && (bin.predicted * bin.rows) / rows), 0),
+      calibration.reduce((mean, bin) => mean + (bin.predicted * bin.rows) / rows, 0),
     );
   }
 

@@ -49,7 +49,7 @@ export async function judged(table: Table, options: CurveOptions, watch: Watch):
   }
 
   const curves = results.map(({ predicted, auc, calibrationError, roc, calibration }, i) => ({
-    name: `${predicted} (${kind === 'roc' ? `AUC ${auc?.toFixed(3)}` : `error ${calibrationError.toFixed(3)}`})`,
+    name: `${predicted} (${kind === 'roc' ? `AUC ${auc?.toFixed(3)}` : `error ${calibrationError?.toFixed(3)}`})`,
     colour: colourAt(i),
     points: roc,
     bins: calibration.map((bin) => ({ rows: bin.rows, predicted: bin.predicted, observed: bin.actual })),

@@ -43,7 +43,7 @@ export type PlotOptions = CurveOptions | HistogramOptions | ScatterOptions;
 export type PlotFigures = { readonly rows: number; readonly rowsMissing: number } & (
   | {
       readonly kind: 'roc' | 'calibration';
-      readonly curves: readonly { predicted: string; auc: number | null; calibrationError: number }[];
+      readonly curves: readonly { predicted: string; auc: number | null; calibrationError: number | null }[];
     }
   | {
       readonly kind: 'histogram';
