@@ -33,7 +33,10 @@ function measure(args) {
   const report = `import { writeFileSync } from 'node:fs';
     process.on('exit', () => writeFileSync(${JSON.stringify(at('usage'))}, JSON.stringify(process.resourceUsage())));`;
   const hook = `data:text/javascript,${encodeURIComponent(report)}`;
-  const run = spawnSync(process.execPath, ['--import', hook, MAIN, ...args, '--json'], { encoding: 'utf8', maxBuffer: 1 << 28 });
+  const run = spawnSync(process.execPath, ['--import', hook, MAIN, ...args, '--json'], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+  });
   if (run.status !== 0) throw new Error(`groundstop ${args.join(' ')} failed:\n${run.stderr}`);
   const usage = JSON.parse(readFileSync(at('usage'), 'utf8'));
   const { rows } = JSON.parse(run.stdout);
