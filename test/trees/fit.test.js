@@ -116,7 +116,7 @@ test('a text response predicts its second level, and F() makes a number a factor
   const asText = { ...data, Late: data.Late.map((late) => (late ? 'yes' : 'no')), Hour: data.Hour.map(String) };
   const numbers = await boost(data, 'Late ~ F(Hour)', { rounds: 3 });
   const texts = await boost(asText, 'Late ~ Hour', { rounds: 3 });
-  assert.equal(texts.report.positive, 'yes');
+  assert.deepEqual(texts.model.classes, ['no', 'yes']);
   assert.deepEqual(texts.model.predict(chunkOf(data)), numbers.model.predict(chunkOf(asText)));
 });
 
@@ -170,8 +170,8 @@ test('a fit that cannot be made says why', async () => {
     ['Y ~ X', { trees: { task: 'classification' } }, /Y must hold only 0 and 1/],
     ['Y ~ X', { trees: { validation: 0.01, validateOn: 'last' } }, /leaves none to validate on/],
     ['Y ~ X', { trees: { bins: 256 } }, /bins/],
-    ['Y ~ X', { weights: 'Negative' }, /Negative must be finite, and 0 or more/],
-    ['Y ~ X', { weights: 'Three' }, /Three .*(numbers|text)/],
+    ['Y ~ X', { weights: 'Negative' }, /zero or more, but Negative has -1/],
+    ['Y ~ X', { weights: 'Three' }, /Three must hold numbers/],
   ];
   for (const [formula, options, message] of refusals) {
     const table = { ...data, Endless: [1, 2, Infinity], Negative: [1, -1, 1] };

@@ -111,6 +111,6 @@ test('scoring names a column that is absent, or holds text where numbers belong'
   assert.throws(() => model.predict(chunkOf(row)), { name: 'InputError', message: /Wind/ });
   assert.throws(() => model.predict(chunkOf({ ...row, Wind: ['calm'] })), {
     name: 'InputError',
-    message: /Wind.*text/,
+    message: /Wind.*calm/,
   });
 });

@@ -1,18 +1,33 @@
+import { z } from 'zod';
+
+const MAX_EDGES = 254;
+export const MAX_LEVELS = 1022;
+
+const edgesSchema = z
+  .array(z.number())
+  .max(MAX_EDGES)
+  .refine((edges) => edges.every((edge, index) => index === 0 || edges[index - 1] < edge), 'The edges must ascend');
+
 /** Bin 0 is missing. Bin `b` holds the values above `edges[b - 2]`, up to and including `edges[b - 1]`. */
-export type NumberBins = { readonly name: string; readonly kind: 'number'; readonly edges: Float64Array };
+const numberBinsSchema = z.object({ name: z.string(), kind: z.literal('number'), edges: edgesSchema });
 
 /** Bin 0 is missing, bin 1 is any level that is not listed, and the listed levels follow. */
-export type FactorBins = { readonly name: string; readonly kind: 'factor'; readonly levels: readonly string[] };
+const factorBinsSchema = z.object({
+  name: z.string(),
+  kind: z.literal('factor'),
+  levels: z
+    .array(z.string())
+    .max(MAX_LEVELS)
+    .refine((levels) => new Set(levels).size === levels.length, 'The levels must differ'),
+});
 
 /** How one input's values become the small whole numbers that trees split on. */
-export type Bins = NumberBins | FactorBins;
+export const binsSchema = z.discriminatedUnion('kind', [numberBinsSchema, factorBinsSchema]);
+export type Bins = z.infer<typeof binsSchema>;
 
 export const MISSING_BIN = 0;
 export const UNSEEN_BIN = 1;
 export const FIRST_LEVEL_BIN = 2;
-
-export const MAX_EDGES = 254;
-export const MAX_LEVELS = 1022;
 
 export function binCount(bins: Bins): number {
   return 2 + (bins.kind === 'number' ? bins.edges.length : bins.levels.length);

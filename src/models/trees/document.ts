@@ -1,37 +1,21 @@
 import { z } from 'zod';
-import { binCount, type Bins, MAX_EDGES, MAX_LEVELS } from './bins.js';
+import { binCount, type Bins, binsSchema } from './bins.js';
 import type { Ensemble } from './ensemble.js';
-import { MAX_LEAVES } from './options.js';
+import { MAX_LEAVES, TASKS, TREE_KINDS } from './options.js';
 import { LEAF, setBytes, type Tree } from './tree.js';
 
 export const TREE_DOCUMENT_VERSION = 1;
 /** A fork names its input in two bytes. */
 export const MAX_INPUTS = 32_767;
 
-const ascending = (edges: number[]) => edges.every((edge, index) => index === 0 || edges[index - 1] < edge);
-const distinct = (texts: string[]) => new Set(texts).size === texts.length;
-
-const inputSchema = z.discriminatedUnion('kind', [
-  z.object({
-    name: z.string(),
-    kind: z.literal('number'),
-    edges: z.array(z.number()).max(MAX_EDGES).refine(ascending, 'The edges must ascend'),
-  }),
-  z.object({
-    name: z.string(),
-    kind: z.literal('factor'),
-    levels: z.array(z.string()).max(MAX_LEVELS).refine(distinct, 'The levels must differ'),
-  }),
-]);
-
 const documentSchema = z.object({
   format: z.literal('groundstop-model'),
   version: z.literal(TREE_DOCUMENT_VERSION),
-  kind: z.enum(['boost', 'forest']),
-  task: z.enum(['classification', 'regression']),
+  kind: z.enum(TREE_KINDS),
+  task: z.enum(TASKS),
   response: z.string(),
-  positive: z.string().nullable(),
-  inputs: z.array(inputSchema).min(1).max(MAX_INPUTS),
+  classes: z.tuple([z.string(), z.string()]).readonly().optional(),
+  inputs: z.array(binsSchema).min(1).max(MAX_INPUTS),
   base: z.number(),
   /**
    * Each is the base64 of its nodes in order, little-endian: the value (f32) and the input (i16, -1 for a leaf),
@@ -92,17 +76,15 @@ function decodeTree(text: string, inputs: readonly Bins[], index: number): Tree 
   };
 }
 
-export function treeDocument({ kind, task, response, positive, inputs, base, trees }: Ensemble): TreeDocument {
+export function treeDocument({ kind, task, response, classes, inputs, base, trees }: Ensemble): TreeDocument {
   return {
     format: 'groundstop-model',
     version: TREE_DOCUMENT_VERSION,
     kind,
     task,
     response,
-    positive,
-    inputs: inputs.map((bins) =>
-      bins.kind === 'number' ? { ...bins, edges: [...bins.edges] } : { ...bins, levels: [...bins.levels] },
-    ),
+    ...(classes && { classes }),
+    inputs: [...inputs],
     base,
     trees: trees.map((tree) => encodeTree(tree, inputs)),
   };
@@ -110,10 +92,6 @@ export function treeDocument({ kind, task, response, positive, inputs, base, tre
 
 /** Throws if the document is not sound. */
 export function readEnsemble(document: unknown): Ensemble {
-  const { kind, task, response, positive, base, ...parts } = documentSchema.parse(document);
-  const inputs = parts.inputs.map((bins) =>
-    bins.kind === 'number' ? { ...bins, edges: Float64Array.from(bins.edges) } : bins,
-  );
-  const trees = parts.trees.map((text, index) => decodeTree(text, inputs, index));
-  return { kind, task, response, positive, inputs, base, trees };
+  const { kind, task, response, classes, inputs, base, trees } = documentSchema.parse(document);
+  return { kind, task, response, classes, inputs, base, trees: trees.map((text, at) => decodeTree(text, inputs, at)) };
 }

@@ -7,8 +7,8 @@ export interface Ensemble {
   readonly kind: TreeKind;
   readonly task: Task;
   readonly response: string;
-  /** For a response that is a factor, the level whose probability is predicted. */
-  readonly positive: string | null;
+  /** For a response that is a factor, the levels that stand for 0 and 1. */
+  readonly classes?: readonly [string, string];
   readonly inputs: readonly Bins[];
   readonly base: number;
   readonly trees: readonly Tree[];

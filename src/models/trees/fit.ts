@@ -21,7 +21,7 @@ export interface TreeFitOptions {
 
 const BOOST_ONLY = ['learningRate', 'validation', 'validateOn', 'patience'] as const;
 
-function requestOf(dataset: Dataset, formula: Formula, options: TreeFitOptions): TreeRequest {
+function requestOf(formula: Formula, options: TreeFitOptions): TreeRequest {
   const { model: kind, weights, trees = {} } = options;
   const { response, variables } = formula;
   if (!response) throw new InputError(`${formula.text} has no response. Name one before the ~.`);
@@ -30,9 +30,6 @@ function requestOf(dataset: Dataset, formula: Formula, options: TreeFitOptions):
   }
   const twice = variables.find(({ column }, index) => variables.findIndex((other) => other.column === column) < index);
   if (twice) throw new InputError(`Trees take ${twice.column} as a number or as a factor, not as both.`);
-  if (dataset.columns.some((column) => column.name === weights && column.kind !== 'number')) {
-    throw new InputError(`The weights in ${weights} must be numbers, but the column holds text.`);
-  }
   const forestOptions = { ...trees, ...Object.fromEntries(BOOST_ONLY.map((name) => [name, undefined])) };
   return { kind, response, predictors: variables, weights, options: kind === 'boost' ? trees : forestOptions };
 }
@@ -94,7 +91,7 @@ export async function fitTrees(
   options: TreeFitOptions,
   watch: Watch = {},
 ): Promise<{ model: TreeModel; report: TreeReport }> {
-  const { plan, settings, counts, warnings } = await surveyRows(dataset, requestOf(dataset, formula, options));
+  const { plan, settings, counts, classes, warnings } = await surveyRows(dataset, requestOf(formula, options));
   const { kind, task, inputs, target } = plan;
   const { kept, figures, losses } = await growRounds(dataset, plan, settings, watch);
   const averaged = (tree: Tree): Tree => ({ ...tree, values: tree.values.map((value) => value / kept.length) });
@@ -105,14 +102,14 @@ export async function fitTrees(
   }
   for (const warning of warnings) watch.warn?.(warning);
 
-  const { response, positive } = target;
-  const model = new TreeModel({ kind, task, response, positive, inputs, base: baseScore(plan), trees });
+  const { response } = target;
+  const model = new TreeModel({ kind, task, response, classes, inputs, base: baseScore(plan), trees });
   const stoppedEarly = losses.length < settings.rounds;
   const report: TreeReport = {
     model: kind,
     task,
     formula: formula.text,
-    ...(positive !== null && { positive }),
+    ...(classes && { classes }),
     rows: counts.rows,
     rowsMissing: counts.missing,
     rowsZeroWeight: counts.zeroWeight,

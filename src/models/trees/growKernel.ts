@@ -7,7 +7,7 @@ import { type Heap, Layout, openHeap } from './heap.js';
 import { addHeldOutSums, noHeldOutSums } from './heldOut.js';
 import { loadRows } from './loadRows.js';
 import { MAX_LEAVES } from './options.js';
-import type { Plan } from './plan.js';
+import { type Plan, planSchema } from './plan.js';
 import { FORK_BYTES, type RoutePlaces, writeRoutes } from './routes.js';
 import { drawTable, saltOf } from './sampling.js';
 import { addSums } from './target.js';
@@ -164,6 +164,6 @@ class GrowSession implements Session<GrowRequest, Float64Array> {
 /** Holds a shard's binned rows and their scores while trees are grown. All of its answers are exact sums. */
 export const treeGrowKernel: Kernel<Plan, GrowRequest, Float64Array> = {
   name: 'treeGrow',
-  open: (shard, plan) => new GrowSession(shard, plan),
+  open: (shard, plan) => new GrowSession(shard, planSchema.parse(plan)),
   merge: addSums,
 };

@@ -1,14 +1,16 @@
+import { z } from 'zod';
 import type { Kernel, Shard } from '../passes.js';
-import { addSums, heldOutTest, type Holdout, isUsable, readTarget, type Target, targetColumns } from './target.js';
+import { addSums, heldOutTest, holdoutSchema, isUsable, readTarget, targetColumns, targetSchema } from './target.js';
 
-export type MeanSetup = {
-  readonly target: Target;
-  readonly holdout: Holdout;
+const setupSchema = z.object({
+  target: targetSchema,
+  holdout: holdoutSchema,
   /** The least response. It is taken from every other, which keeps the terms small. */
-  readonly least: number;
-  readonly weightScale: number;
-  readonly responseScale: number;
-};
+  least: z.number(),
+  weightScale: z.number(),
+  responseScale: z.number(),
+});
+type MeanSetup = z.infer<typeof setupSchema>;
 
 function sumTrainingRows(shard: Shard, { target, holdout, least, weightScale, responseScale }: MeanSetup) {
   const isHeldOut = heldOutTest(holdout);
@@ -29,6 +31,6 @@ function sumTrainingRows(shard: Shard, { target, holdout, least, weightScale, re
 /** Of the training rows: their count, and the scaled sums of their weights and weighted responses. */
 export const treeMeanKernel: Kernel<MeanSetup, null, Float64Array> = {
   name: 'treeMean',
-  open: (shard, setup) => ({ answer: () => sumTrainingRows(shard, setup) }),
+  open: (shard, setup) => ({ answer: () => sumTrainingRows(shard, setupSchema.parse(setup)) }),
   merge: addSums,
 };

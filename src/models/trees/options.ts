@@ -1,7 +1,9 @@
 import { z } from 'zod';
 
-export type TreeKind = 'boost' | 'forest';
-export type Task = 'classification' | 'regression';
+export const TREE_KINDS = ['boost', 'forest'] as const;
+export type TreeKind = (typeof TREE_KINDS)[number];
+export const TASKS = ['classification', 'regression'] as const;
+export type Task = (typeof TASKS)[number];
 
 /** A row's node is kept in two bytes. */
 export const MAX_LEAVES = 32_768;
@@ -10,7 +12,7 @@ const share = z.number().gt(0).max(1);
 
 export const treeOptionsSchema = z.strictObject({
   /** The default is to classify a response that is text, or holds only 0 and 1. */
-  task: z.enum(['classification', 'regression']).optional(),
+  task: z.enum(TASKS).optional(),
   /** How many trees to grow. Boosting may stop sooner. */
   rounds: z.int().min(1).optional(),
   depth: z.int().min(1).max(64).optional(),

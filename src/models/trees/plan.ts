@@ -1,34 +1,28 @@
-import type { Bins } from './bins.js';
-import type { Task, TreeKind } from './options.js';
-import type { Holdout, Target } from './target.js';
+import { z } from 'zod';
+import { binsSchema } from './bins.js';
+import { type Task, TASKS, TREE_KINDS, type TreeKind } from './options.js';
+import { holdoutSchema, targetSchema } from './target.js';
 
 /** All that is settled before the first tree. Every shard gets it. */
-export type Plan = {
-  readonly kind: TreeKind;
-  readonly task: Task;
-  readonly inputs: readonly Bins[];
-  readonly target: Target;
-  readonly holdout: Holdout;
-  readonly seed: number;
-  readonly rowShare: number;
+export const planSchema = z.object({
+  kind: z.enum(TREE_KINDS),
+  task: z.enum(TASKS),
+  inputs: z.array(binsSchema),
+  target: targetSchema,
+  holdout: holdoutSchema,
+  seed: z.int(),
+  rowShare: z.number().gt(0).max(1),
   /** Of the training rows. Weights are divided by theirs, so that their unit does not matter. */
-  readonly meanResponse: number;
-  readonly meanWeight: number;
+  meanResponse: z.number(),
+  meanWeight: z.number(),
   /** No residual counts for more than this. */
-  readonly largestResidual: number;
-  /** What each kind of term is multiplied by to make it a whole number. */
-  readonly scales: {
-    readonly gradient: number;
-    readonly hessian: number;
-    /** For the square of a scaled gradient. */
-    readonly square: number;
-    readonly weight: number;
-    readonly squaredError: number;
-    readonly logLoss: number;
-  };
+  largestResidual: z.number(),
+  /** What each kind of term is multiplied by to make it a whole number. `square` is for a scaled gradient's square. */
+  scales: z.record(z.enum(['gradient', 'hessian', 'square', 'weight', 'squaredError', 'logLoss']), z.number()),
   /** A shard may keep this many bytes in memory for each of its rows. */
-  readonly bytesPerRow: number;
-};
+  bytesPerRow: z.number(),
+});
+export type Plan = z.infer<typeof planSchema>;
 
 /** Boosted classifiers add up log-odds. All other trees add up the response itself, and minimise squared error. */
 export function addsLogOdds({ kind, task }: { readonly kind: TreeKind; readonly task: Task }): boolean {

@@ -1,3 +1,4 @@
+import { alignedLines, count, counted, figure } from '../figures.js';
 import type { HeldOutFigures } from './heldOut.js';
 import type { Task, TreeKind, TreeSettings } from './options.js';
 
@@ -12,8 +13,8 @@ export interface TreeReport {
   readonly model: TreeKind;
   readonly task: Task;
   readonly formula: string;
-  /** For a response that is a factor, the level whose probability is predicted. */
-  readonly positive?: string;
+  /** For a response that is a factor, the levels that stand for 0 and 1. */
+  readonly classes?: readonly [string, string];
   /** The rows that were used, for training or for validation. */
   readonly rows: number;
   /** The rows left out for a missing response or weight. A missing predictor leaves no row out. */
@@ -45,28 +46,20 @@ const FIGURES = {
   rSquared: 'R²',
 };
 
-const counted = (count: number, one: string, many = `${one}s`) =>
-  `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
-
 function figuresText(figures: HeldOutFigures): string {
   return Object.entries(FIGURES)
     .flatMap(([key, label]) => {
       const value = figures[key as keyof typeof FIGURES];
-      return typeof value === 'number' ? [`${label} ${Number(value.toPrecision(4))}`] : [];
+      return typeof value === 'number' ? [`${label} ${figure(value, 4)}`] : [];
     })
     .join(', ');
 }
 
 function importanceLines(importance: readonly Importance[]): string[] {
   const shown = importance.slice(0, SHOWN_INPUTS);
-  const width = Math.max('Predictor'.length, ...shown.map(({ input }) => input.length));
-  const line = (input: string, share: string, splits: string) =>
-    `${input.padEnd(width)}  ${share.padStart(10)}  ${splits.padStart(8)}`;
+  const rows = shown.map(({ input, share, splits }) => [input, `${(100 * share).toFixed(1)}%`, count(splits)]);
   return [
-    line('Predictor', 'Importance', 'Splits'),
-    ...shown.map(({ input, share, splits }) =>
-      line(input, `${(100 * share).toFixed(1)}%`, splits.toLocaleString('en-US')),
-    ),
+    ...alignedLines([['Predictor', 'Importance', 'Splits'], ...rows]),
     ...(importance.length > shown.length ? [`and ${importance.length - shown.length} more, listed by --json`] : []),
   ];
 }
@@ -75,11 +68,11 @@ export function treeReportText(report: TreeReport): string {
   const { settings, validation, outOfBag } = report;
   const lines = [
     `${report.model === 'boost' ? 'Boosted trees' : 'Random forest'} for ${report.task}: ${report.formula}`,
-    report.positive !== undefined && `Predicts the probability of ${report.positive}.`,
+    report.classes && `Predicts the probability of ${report.classes[1]}, against ${report.classes[0]}.`,
     `Used ${counted(report.rows, 'row')}.` +
       (report.rowsMissing > 0 ? ` Left out ${counted(report.rowsMissing, 'row')} with no response or weight.` : '') +
       (report.rowsZeroWeight > 0 ? ` Left out ${counted(report.rowsZeroWeight, 'row')} of weight 0.` : ''),
-    `${counted(report.trees, 'tree')} of depth up to ${settings.depth}, with ${counted(report.leaves, 'leaf', 'leaves')}` +
+    `${counted(report.trees, 'tree')} of depth up to ${settings.depth}, with ${count(report.leaves)} leaves` +
       ` in all. Seed ${settings.seed}.`,
     validation?.stoppedEarly && `Stopped early: ${counted(settings.patience, 'more round')} did no better.`,
     validation &&

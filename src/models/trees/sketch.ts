@@ -63,7 +63,7 @@ export function mergeSketches(a: Sketch, b: Sketch): Sketch {
 }
 
 /** Edges that cut the values into at most `bins` bins of about equal counts. A very common value gets its own bin. */
-export function edgesOf({ lows, highs, counts }: Sketch, bins: number): Float64Array {
+export function edgesOf({ lows, highs, counts }: Sketch, bins: number): number[] {
   const total = counts.reduce((sum, count) => sum + count, 0);
   const isCommon = (count: number) => count >= total / bins;
   let commonLeft = counts.filter(isCommon).length;
@@ -84,5 +84,5 @@ export function edgesOf({ lows, highs, counts }: Sketch, bins: number): Float64A
     othersLeft -= held;
     held = 0;
   }
-  return Float64Array.from(edges);
+  return edges;
 }

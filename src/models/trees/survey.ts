@@ -26,13 +26,11 @@ export interface Surveyed {
   readonly plan: Plan;
   readonly settings: TreeSettings;
   readonly counts: Survey['counts'] & { readonly training: number };
+  readonly classes: readonly [string, string] | undefined;
   readonly warnings: string[];
 }
 
 function checkSurvey({ response, weights }: TreeRequest, { counts, ranges }: Survey): void {
-  if (ranges.weight[0] < 0 || ranges.weight[1] === Infinity) {
-    throw new InputError(`The weights in ${weights} must be finite, and 0 or more.`);
-  }
   if (counts.rows === 0) {
     const need = weights === undefined ? '' : ` and a weight above 0`;
     throw new InputError(`There is nothing to fit: no row has a value of ${response.column}${need}.`);
@@ -43,11 +41,14 @@ function checkSurvey({ response, weights }: TreeRequest, { counts, ranges }: Sur
   }
 }
 
-function positiveLevel(dataset: Dataset, name: string, { levels }: LevelCounts): string {
+function classesOf(dataset: Dataset, name: string, { levels }: LevelCounts): [string, string] {
   const sorted = sortLevels(levels, dataset.columns.find((column) => column.name === name)?.levels);
-  if (sorted.length === 2) return sorted[1];
+  if (sorted.length === 2) return [sorted[0], sorted[1]];
   const found = sorted.length === 1 ? `only the level ${sorted[0]}` : `more, such as ${sorted.slice(0, 3).join(', ')}`;
-  throw new InputError(`A response that is a factor needs two levels, and ${name} has ${found}.`);
+  throw new InputError(
+    `A response that is a factor needs two levels, and ${name} has ${found}.\n` +
+      'If a word in it marks a missing value, name that with --na.',
+  );
 }
 
 function taskOf({ response, options }: TreeRequest, { counts }: Survey): Task {
@@ -99,7 +100,8 @@ export async function surveyRows(dataset: Dataset, request: TreeRequest): Promis
   const sampleShare = Math.min(1, SKETCH_ROWS / dataset.rows);
   const survey = await askOnce(dataset, treeSurveyKernel, { target, factors, numbers, sampleShare });
   checkSurvey(request, survey);
-  if (response.factor) target = { ...target, positive: positiveLevel(dataset, response.column, survey.factors[0]) };
+  const classes = response.factor ? classesOf(dataset, response.column, survey.factors[0]) : undefined;
+  if (classes) target = { ...target, positive: classes[1] };
 
   const { rows } = survey.counts;
   const task = taskOf(request, survey);
@@ -144,5 +146,5 @@ export async function surveyRows(dataset: Dataset, request: TreeRequest): Promis
     scales: scalesOf(rows, largestWeight / meanWeight, largestResidual),
     bytesPerRow: (settings.memoryMegabytes * 2 ** 20) / dataset.rows,
   };
-  return { plan, settings, counts: { ...survey.counts, training }, warnings };
+  return { plan, settings, counts: { ...survey.counts, training }, classes, warnings };
 }

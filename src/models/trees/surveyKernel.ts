@@ -1,23 +1,25 @@
+import { z } from 'zod';
 import type { Column } from '../chunk.js';
 import type { Kernel, Shard } from '../passes.js';
 import { hashOf, saltOf, uniformOf } from './sampling.js';
 import { mergeSketches, type Sketch, sketchOf } from './sketch.js';
-import { isUsable, readTarget, type Target, targetColumns } from './target.js';
+import { isUsable, readTarget, targetColumns, targetSchema } from './target.js';
 
 /** A factor with more levels than this is an identifier. The count stops there, which bounds the answer. */
 export const TOO_MANY_LEVELS = 50_000;
 
-export type SurveySetup = {
-  readonly target: Target;
-  readonly factors: readonly string[];
-  readonly numbers: readonly string[];
+const setupSchema = z.object({
+  target: targetSchema,
+  factors: z.array(z.string()),
+  numbers: z.array(z.string()),
   /** The share of the rows that go into the sketches. */
-  readonly sampleShare: number;
-};
+  sampleShare: z.number(),
+});
+type SurveySetup = z.infer<typeof setupSchema>;
 
 export type LevelCounts = { readonly levels: readonly string[]; readonly counts: readonly number[] };
 
-/** It describes the usable rows: those with a response and a weight above 0. Only the weights' range is of all. */
+/** It describes the usable rows: those with a response and a weight above 0. */
 export type Survey = {
   readonly counts: { rows: number; missing: number; zeroWeight: number; notZeroOrOne: number };
   /** The least and the greatest of each. */
@@ -95,7 +97,6 @@ function survey(shard: Shard, { target, factors, numbers, sampleShare }: SurveyS
     let size = 0;
     for (let row = 0; row < chunk.rows; row++) {
       const response = responses[row];
-      widen(ranges.weight, weights[row]);
       if (!isUsable(response, weights[row])) {
         counts[Number.isNaN(response + weights[row]) ? 'missing' : 'zeroWeight']++;
         continue;
@@ -103,6 +104,7 @@ function survey(shard: Shard, { target, factors, numbers, sampleShare }: SurveyS
       usable[size++] = row;
       if (response !== 0 && response !== 1) counts.notZeroOrOne++;
       widen(ranges.response, response);
+      widen(ranges.weight, weights[row]);
       widen(ranges.rowNumber, rowNumbers[row]);
       if (uniformOf(hashOf(rowNumbers[row], salt)) < sampleShare) sample.push(row);
     }
@@ -117,7 +119,7 @@ function survey(shard: Shard, { target, factors, numbers, sampleShare }: SurveyS
 /** The first look at a table: what the response is like, and all that is needed to choose the bins. */
 export const treeSurveyKernel: Kernel<SurveySetup, null, Survey> = {
   name: 'treeSurvey',
-  open: (shard, setup) => ({ answer: () => survey(shard, setup) }),
+  open: (shard, setup) => ({ answer: () => survey(shard, setupSchema.parse(setup)) }),
   merge({ counts, ranges, factors, numbers }, other) {
     for (const name of Object.keys(counts) as (keyof typeof counts)[]) counts[name] += other.counts[name];
     for (const name of Object.keys(ranges) as (keyof typeof ranges)[]) {

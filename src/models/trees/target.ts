@@ -1,16 +1,20 @@
+import { z } from 'zod';
 import type { Chunk } from '../chunk.js';
+import { columnOf, readWeights } from '../rowWeights.js';
 import { hashOf, saltOf, uniformOf } from './sampling.js';
 
 /** The columns that say what to learn from each row. */
-export type Target = {
-  readonly response: string;
+export const targetSchema = z.object({
+  response: z.string(),
   /** For a response with two levels, the one that counts as 1. */
-  readonly positive: string | null;
-  readonly weights: string | null;
-};
+  positive: z.string().nullable(),
+  weights: z.string().nullable(),
+});
+export type Target = z.infer<typeof targetSchema>;
 
 /** Which rows are held out for validation: a seeded share, and all from a row number on. */
-export type Holdout = { readonly seed: number; readonly share: number; readonly fromRow: number };
+export const holdoutSchema = z.object({ seed: z.int(), share: z.number(), fromRow: z.number() });
+export type Holdout = z.infer<typeof holdoutSchema>;
 
 export function targetColumns({ response, weights }: Target): string[] {
   return weights === null ? [response] : [response, weights];
@@ -18,9 +22,8 @@ export function targetColumns({ response, weights }: Target): string[] {
 
 /** Each row's response and weight. Either is NaN where it is missing. */
 export function readTarget(chunk: Chunk, target: Target): { responses: Float64Array; weights: Float64Array } {
-  const weighing = target.weights === null ? undefined : chunk.columns.get(target.weights);
-  const weights = weighing?.kind === 'number' ? weighing.values : new Float64Array(chunk.rows).fill(1);
-  const column = chunk.columns.get(target.response)!;
+  const weights = readWeights(chunk, target.weights, new Float64Array(chunk.rows));
+  const column = columnOf(chunk, target.response);
   if (column.kind === 'number' && target.positive === null) return { responses: column.values, weights };
 
   const responses = new Float64Array(chunk.rows);

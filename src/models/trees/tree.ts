@@ -24,7 +24,7 @@ export function setBytes(bins: Bins): number {
 
 export function depthOf({ inputs }: Tree): number {
   let depth = 0;
-  for (let first = 0, end = 1; end < inputs.length; depth++) {
+  for (let first = 0, end = 1; first < end && end < inputs.length; depth++) {
     const levelEnd = end;
     for (; first < levelEnd; first++) if (inputs[first] !== LEAF) end += 2;
   }

@@ -1,4 +1,5 @@
 import type { Chunk, ColumnInfo } from '../chunk.js';
+import { sortLevels } from '../levels.js';
 import type { Model } from '../model.js';
 import { readEnsemble, TREE_DOCUMENT_VERSION, type TreeDocument, treeDocument } from './document.js';
 import type { Ensemble } from './ensemble.js';
@@ -10,6 +11,7 @@ export class TreeModel implements Model {
   readonly kind: TreeKind;
   readonly task: Task;
   readonly response: string;
+  readonly classes: Model['classes'];
   readonly inputs: readonly ColumnInfo[];
   #scorer: Scorer | undefined;
 
@@ -17,7 +19,12 @@ export class TreeModel implements Model {
     this.kind = ensemble.kind;
     this.task = ensemble.task;
     this.response = ensemble.response;
-    this.inputs = ensemble.inputs.map(({ name, kind }) => ({ name, kind }));
+    this.classes = ensemble.classes;
+    this.inputs = ensemble.inputs.map((bins) => ({
+      name: bins.name,
+      kind: bins.kind,
+      ...(bins.kind === 'factor' && { levels: sortLevels(bins.levels) }),
+    }));
   }
 
   predict(chunk: Chunk, unseen?: (input: string, rows: number) => void): Float64Array {
