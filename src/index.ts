@@ -9,3 +9,7 @@ export { replayFiles as replay } from './replay/replayFiles.js';
 export type { ReplayOptions, ReplaySummary } from './replay/replay.js';
 export * from './download/index.js';
 export * from './inspect/index.js';
+export { exportModel } from './onnx/exportModel.js';
+export type { ExportOptions, ExportResult } from './onnx/exportModel.js';
+export type { TreeOptions } from './models/trees/options.js';
+export type { TreeReport } from './models/trees/report.js';

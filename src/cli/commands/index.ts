@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { defineExport } from './export.js';
 import { defineDownload } from './download.js';
 import { defineEvaluate } from './evaluate.js';
 import { defineFit } from './fit.js';
@@ -21,5 +22,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   definePredict,
   defineEvaluate,
   definePlot,
+  defineExport,
   defineServe,
 ];
