@@ -68,7 +68,9 @@ export class Aircraft {
   /** Sets what the leg inherits from its aircraft. All other columns must be in `row` already. */
   describe(leg: Leg, row: number[]): void {
     const previous = legBefore(leg);
-    if (previous !== null) this.describePrevious(leg, previous, row);
+    // Older legs are forgotten in batches, and a column should not tell when the last batch went.
+    const isRecent = previous !== null && leg.scheduledDeparture - previous.scheduledDeparture <= DAY;
+    if (isRecent) this.describePrevious(leg, previous, row);
     const knockOn = row[At.TurnSlack] < 0 ? -row[At.TurnSlack] : 0;
     leg.knockOnMinutes = Math.round(knockOn) | 0;
     // Rounded least-squares weights, from the training days of 1995 and 2017.

@@ -10,13 +10,12 @@ import { Queues } from './queues.js';
 import { Slots, type SlotsSnapshot } from './slots.js';
 import { Tallies, clamp } from './tallies.js';
 
-/** After its scheduled departure: long enough to link the first leg of a day to the last of the day before. */
-const KEEP_LEG_MINUTES = 30 * HOUR;
 const KEEP_SLOT_MINUTES = 42 * DAY;
 /** A flight that is silent for this long is more likely lost than queueing. */
 const QUEUE_MINUTES = 4 * HOUR;
-const WEEK = 7 * DAY;
 const BLANK_ROW = LIVE_COLUMNS.map(() => NaN);
+
+const lastMultiple = (step: number, minute: number) => Math.floor(minute / step) * step;
 
 export interface LiveSnapshot {
   readonly clock: Pick<Clock, 'now' | 'lastDeparture' | 'lastOutcome'>;
@@ -163,31 +162,34 @@ export class LiveFeatures {
       clock.now = this.deadlines.anySet ? from + 1 : to;
       this.tallies.move(from, clock.now);
       this.deadlines.end(from);
-      const hour = Math.floor(clock.now / HOUR) * HOUR;
-      if (hour > from) this.forgetLegs(hour);
-      const week = Math.floor(clock.now / WEEK) * WEEK;
+      const hour = lastMultiple(HOUR, clock.now);
+      if (hour <= from) continue;
+      this.thinQueues(hour);
+      const quarterDay = lastMultiple(DAY / 4, hour);
+      if (quarterDay > from) this.forgetBefore(quarterDay - DAY);
+      const week = lastMultiple(7 * DAY, hour);
       if (week > from) this.tallies.clear(this.slots.expire(week - toMinutes(this.lead) - KEEP_SLOT_MINUTES));
     }
   }
 
-  private forgetLegs(now: number): void {
-    const kept: Leg[] = [];
-    for (const leg of this.legs) {
-      const age = now - leg.scheduledDeparture;
-      if (leg.queues !== 0 && age > QUEUE_MINUTES) {
-        this.queues.waiting.leave(leg);
-        if (age > KEEP_LEG_MINUTES || now - leg.scheduledArrival > QUEUE_MINUTES) this.queues.leaveAll(leg);
-      }
-      if (age <= KEEP_LEG_MINUTES) {
-        kept.push(leg);
-        continue;
-      }
-      if (leg.stage <= Stage.enRoute) this.awaitingOutcome.delete(leg.id);
-      leg.stage = Stage.forgotten;
-      this.aircraft.forget(leg);
+  private thinQueues(now: number): void {
+    for (const leg of this.awaitingOutcome.values()) {
+      if (leg.queues === 0 || now - leg.scheduledDeparture <= QUEUE_MINUTES) continue;
+      if (now - leg.scheduledArrival > QUEUE_MINUTES) this.queues.leaveAll(leg);
+      else this.queues.waiting.leave(leg);
     }
-    this.legs = kept;
-    for (const [id, minute] of this.earlyDepartures) if (minute < now - DAY) this.earlyDepartures.delete(id);
-    for (const [id, { Time }] of this.earlyOutcomes) if (toMinutes(Time) < now - DAY) this.earlyOutcomes.delete(id);
+  }
+
+  private forgetBefore(time: number): void {
+    for (const leg of this.legs) {
+      if (leg.scheduledDeparture >= time) continue;
+      if (leg.stage <= Stage.enRoute) this.awaitingOutcome.delete(leg.id);
+      this.queues.leaveAll(leg);
+      this.aircraft.forget(leg);
+      leg.stage = Stage.forgotten;
+    }
+    this.legs = this.legs.filter((leg) => leg.stage !== Stage.forgotten);
+    for (const [id, minute] of this.earlyDepartures) if (minute < time) this.earlyDepartures.delete(id);
+    for (const [id, { Time }] of this.earlyOutcomes) if (toMinutes(Time) < time) this.earlyOutcomes.delete(id);
   }
 }

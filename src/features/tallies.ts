@@ -1,4 +1,4 @@
-import type { Grouping, Slot } from './slots.js';
+import { By, type Grouping, type Slot } from './slots.js';
 
 // 2^256 is far from overflow, and scaling by it rounds nothing.
 const HALF_LIVES_PER_ERA = 256;
@@ -23,60 +23,76 @@ class Weight {
   }
 }
 
-/** For each group of flights, a count of values and their sum, in which a value fades with its age. */
-export class Tally {
-  /** Count, then sum, for each group. */
-  cells = new Float64Array(2);
+/** The tallies of one grouping, in a row for each group, so that a flight's reads fall in few cache lines. */
+class Table {
+  cells = new Float64Array(0);
+  width = 0;
 
-  constructor(
-    readonly by: Grouping,
-    private readonly weight: Weight,
-  ) {}
-
-  /** A negative `count` takes a value back, which is exact only in a tally that never fades. */
-  add(slot: Slot, value: number, count = 1): void {
-    const at = 2 * slot.groups[this.by];
-    if (at >= this.cells.length) this.grow(at);
-    const weight = count * this.weight.now;
-    this.cells[at] += weight;
-    this.cells[at + 1] += weight * value;
-  }
-
-  count(slot: Slot, by = this.by): number {
-    const at = 2 * slot.groups[by];
-    return at < this.cells.length ? this.cells[at] / this.weight.now : 0;
-  }
-
-  /** The mean, as if `prior` had just been seen `priorCount` times: thin or stale evidence counts for little. */
-  mean(slot: Slot, prior: number, priorCount: number, by = this.by): number {
-    const at = 2 * slot.groups[by];
-    if (at >= this.cells.length || this.cells[at] === 0) return prior;
-    const weight = priorCount * this.weight.now;
-    return (this.cells[at + 1] + weight * prior) / (this.cells[at] + weight);
-  }
-
-  scale(factor: number): void {
-    for (let i = 0; i < this.cells.length; i++) this.cells[i] *= factor;
-  }
-
-  private grow(at: number): void {
-    const cells = new Float64Array(at + 2 + 2 * (at >> 4));
+  grow(group: number): void {
+    const cells = new Float64Array((group + 1 + (group >> 3)) * this.width);
     cells.set(this.cells);
     this.cells = cells;
   }
 }
 
-/** All tallies of the live features, on one clock of minutes. */
+/** For each group of flights, a count of values and their sum, in which a value fades with its age. */
+export class Tally {
+  /** Where the count stands in a row. The sum follows it. */
+  private readonly offset: number;
+
+  constructor(
+    private readonly by: Grouping,
+    private readonly table: Table,
+    private readonly weight: Weight,
+  ) {
+    this.offset = table.width;
+    table.width += 2;
+  }
+
+  /** A negative `count` takes a value back, which is exact only in a tally that never fades. */
+  add(slot: Slot, value: number, count = 1): void {
+    const { table } = this;
+    const at = slot.groups[this.by] * table.width + this.offset;
+    if (at >= table.cells.length) table.grow(slot.groups[this.by]);
+    const weight = count * this.weight.now;
+    table.cells[at] += weight;
+    table.cells[at + 1] += weight * value;
+  }
+
+  count(slot: Slot, by = this.by): number {
+    const { cells, width } = this.table;
+    const at = slot.groups[by] * width + this.offset;
+    return at < cells.length ? cells[at] / this.weight.now : 0;
+  }
+
+  /** The mean, as if `prior` had just been seen `priorCount` times: thin or stale evidence counts for little. */
+  mean(slot: Slot, prior: number, priorCount: number, by = this.by): number {
+    const { cells, width } = this.table;
+    const at = slot.groups[by] * width + this.offset;
+    if (at >= cells.length || cells[at] === 0) return prior;
+    const weight = priorCount * this.weight.now;
+    return (cells[at + 1] + weight * prior) / (cells[at] + weight);
+  }
+
+  scale(factor: number): void {
+    const { cells, width } = this.table;
+    for (let at = this.offset; at < cells.length; at += width) {
+      cells[at] *= factor;
+      cells[at + 1] *= factor;
+    }
+  }
+}
+
+/** All tallies of the live features, on one clock of minutes. Each is created before any is added to. */
 export class Tallies {
   private readonly weights: Weight[] = [];
-  private readonly all: Tally[] = [];
+  private readonly tables = Object.values(By).map(() => new Table());
 
   create(by: Grouping, halfLifeMinutes: number): Tally {
     let weight = this.weights.find(({ halfLife }) => halfLife === halfLifeMinutes);
     if (!weight) this.weights.push((weight = new Weight(halfLifeMinutes)));
-    const tally = new Tally(by, weight);
+    const tally = new Tally(by, this.tables[by], weight);
     weight.tallies.push(tally);
-    this.all.push(tally);
     return tally;
   }
 
@@ -86,15 +102,17 @@ export class Tallies {
 
   /** Empties the groups that are listed for each grouping. */
   clear(groups: readonly (readonly number[])[]): void {
-    for (const { by, cells } of this.all) for (const group of groups[by]) cells.fill(0, 2 * group, 2 * group + 2);
+    this.tables.forEach(({ cells, width }, by) => {
+      for (const group of groups[by]) cells.fill(0, group * width, (group + 1) * width);
+    });
   }
 
   snapshot(): Float64Array[] {
-    return this.all.map((tally) => tally.cells.slice());
+    return this.tables.map(({ cells }) => cells.slice());
   }
 
   restore(snapshot: readonly Float64Array[], now: number): void {
-    this.all.forEach((tally, i) => (tally.cells = new Float64Array(snapshot[i])));
+    this.tables.forEach((table, by) => (table.cells = new Float64Array(snapshot[by])));
     this.move(now, now);
   }
 }
