@@ -1,6 +1,8 @@
+import { openLog } from '../log/open.js';
 import { fitColumns, fitModel, type Fit, type FitOptions as ModelOptions, type FitReport } from '../models/fit.js';
 import { fitOptionsSchema } from '../models/fitOptions.js';
 import { parseFormula } from '../models/formula/parse.js';
+import type { Model } from '../models/model.js';
 import { writeModel } from '../models/modelFile.js';
 import { InputError } from '../system/errors.js';
 import type { Watch } from '../system/work.js';
@@ -12,11 +14,23 @@ export interface FitOptions extends Partial<DatasetOptions>, Partial<ModelOption
   readonly save?: string;
   /** Without `data`: the predictors of the default formula. */
   readonly features?: 'basic' | 'live';
+  /** Without `data`: false leaves the aircraft's inbound leg out of the live features. */
+  readonly aircraft?: boolean;
   /** Without `data`: have the stream score with this model. */
   readonly publish?: boolean;
 }
 
-export type FitResult = FitReport & { readonly rowsRejected: number; readonly saved?: string };
+interface Kept {
+  /** The model's file. */
+  readonly saved?: string;
+  /** Its name in the topic `models`. */
+  readonly stored?: string;
+  readonly published?: boolean;
+}
+
+export type FitResult = FitReport & Kept & { readonly rowsRejected: number };
+
+const TABLE_ONLY = ['where', 'na', 'type', 'types', 'table'] as const;
 
 /** The options that describe the model, apart from those that say where the rows are. */
 export function modelOptionsOf(options: FitOptions): Partial<ModelOptions> {
@@ -46,10 +60,29 @@ async function fitTable(options: FitOptions & DatasetOptions, watch: Watch): Pro
   });
 }
 
-async function fitFlights(options: FitOptions, watch: Watch): Promise<Fit & { rowsRejected: number }> {
-  void options;
-  void watch;
-  throw new InputError('Name a table with --data.');
+async function fitTopics(options: FitOptions, watch: Watch): Promise<Fit> {
+  const misplaced = TABLE_ONLY.find((name) => options[name] !== undefined);
+  if (misplaced)
+    throw new InputError(`--${misplaced} goes with --data. For the flights in the log, add --data topic:scored.`);
+  const { features, aircraft, publish, threads } = options;
+  const { fitFromTopics } = await import('../training/fitFromTopics.js');
+  const log = await openLog(options, 'read', watch);
+  try {
+    return await fitFromTopics(log, { fit: modelOptionsOf(options), features, aircraft, publish, threads }, watch);
+  } finally {
+    await log.close();
+  }
+}
+
+/** Keeps a fitted model where the options ask: in a file, and for a fit from the topics, in the topic `models`. */
+export async function keepModel(model: Model, options: FitOptions, watch: Watch): Promise<Kept> {
+  const { save, data, publish = false } = options;
+  if (save !== undefined) await writeModel(save, model);
+  const saved = save === undefined ? {} : { saved: save };
+  if (data) return saved;
+  const { storeModel } = await import('../training/fitFromTopics.js');
+  const stored = await storeModel(options, model, watch);
+  return stored === undefined ? saved : { ...saved, stored, published: publish };
 }
 
 /** Fits a model to a table, or without `data`, to the flights in the topics. */
@@ -58,8 +91,6 @@ export async function fit(options: FitOptions, watch: Watch = {}): Promise<FitRe
   if (save !== undefined) checkNotAnInput(save, data ?? []);
   const { model, report, rowsRejected } = data
     ? await fitTable({ ...options, data }, watch)
-    : await fitFlights(options, watch);
-  if (save === undefined) return { ...report, rowsRejected };
-  await writeModel(save, model);
-  return { ...report, rowsRejected, saved: save };
+    : { ...(await fitTopics(options, watch)), rowsRejected: 0 };
+  return { ...report, rowsRejected, ...(await keepModel(model, options, watch)) };
 }

@@ -4,5 +4,12 @@ import type { FitResult } from './fit.js';
 
 export function fitText(result: FitResult): string {
   const text = 'coefficients' in result ? regressionText(result) : treeReportText(result);
-  return result.saved === undefined ? text : `${text.trimEnd()}\n\nSaved the model to ${result.saved}.`;
+  const { saved, stored, published } = result;
+  const places = [
+    ...(saved === undefined ? [] : [`Saved the model to ${saved}.`]),
+    ...(stored === undefined
+      ? []
+      : [`Stored it in the topic models as ${stored}${published ? ', to score the stream' : ''}.`]),
+  ];
+  return `${text.trimEnd()}\n\n${places.join('\n')}`;
 }

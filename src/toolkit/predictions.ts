@@ -24,13 +24,9 @@ export interface PredictionCounts {
 
 const RESIDUAL = 'Residual';
 
-function classesOf(model: Model): readonly string[] | undefined {
-  return (model as { classes?: readonly string[] | null }).classes ?? undefined;
-}
-
 function residualsOf(model: Model, response: Column, predictions: Float64Array): Float64Array {
   if (response.kind === 'number') return predictions.map((prediction, row) => response.values[row] - prediction);
-  const labels = response.levels.map((level) => classesOf(model)?.indexOf(level) ?? -1);
+  const labels = response.levels.map((level) => model.classes?.indexOf(level) ?? -1);
   return predictions.map((prediction, row) =>
     labels[response.codes[row]] >= 0 ? labels[response.codes[row]] - prediction : NaN,
   );
@@ -69,7 +65,7 @@ export function withPredictions(
     );
   }
   const needed: Wanted[] = model.inputs.map(({ name, kind }) => ({ name, as: kind }));
-  if (residuals) needed.push({ name: model.response, as: classesOf(model) ? 'factor' : 'number' });
+  if (residuals) needed.push({ name: model.response, as: model.classes ? 'factor' : 'number' });
 
   function countUnseen(input: string, rows: number): void {
     const { unseenLevels } = counts;

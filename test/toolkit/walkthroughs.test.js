@@ -8,7 +8,11 @@ import { gunzipSync } from 'node:zlib';
 import { MAIN, realData, ROOT, scratch } from '../support/cli.js';
 
 const PAGE = readFileSync(join(ROOT, 'docs/walkthroughs.md'), 'utf8');
-const SECTIONS = new Map(PAGE.split(/^## /m).slice(1).map((section) => [section.split('\n')[0], section]));
+const SECTIONS = new Map(
+  PAGE.split(/^## /m)
+    .slice(1)
+    .map((section) => [section.split('\n')[0], section]),
+);
 
 /** Runs the shell blocks of a section in a new folder that holds the unpacked files. */
 async function follow(title, files = []) {
@@ -43,6 +47,6 @@ test('the walkthrough of the airline sample prints the figures that it quotes', 
 
 test('the walkthrough of taxi tips explains over half of their variance', { skip: taxi[0].skip }, async () => {
   const { stdout, sizeOf } = await follow('Taxi tips', taxi);
-  assert.ok(Number([...stdout.matchAll(/^R²\D+([\d.]+)/gm)].at(-1)[1]) > 0.5);
+  assert.ok(Number([...stdout.matchAll(/^R-squared\D+([\d.]+)/gm)].at(-1)[1]) > 0.5);
   assert.ok(sizeOf('tips.png') > 1000);
 });

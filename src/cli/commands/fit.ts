@@ -29,11 +29,14 @@ export function defineFit(program: Command): void {
     .option('--threads <n>', 'how many to use (default: one a core)', positiveInteger)
     .optionsGroup('Without --data:')
     .addOption(choice('--features <set>', 'the predictors of the default formula', ['basic', 'live']))
+    .option('--no-aircraft', "leave the aircraft's inbound leg out of the live features")
     .option('--publish', 'have the stream score with this model')
     .action(async (flags: FitOptions & TreeFlags & { json?: boolean }) => {
       const { fitText } = await import('../../toolkit/fitText.js');
       const trees = treeOptionsOf(flags);
-      const options = Object.keys(trees).length > 0 ? { ...flags, trees } : flags;
+      // Without its flag, `aircraft` follows the log.
+      const aircraft = flags.aircraft === false ? false : undefined;
+      const options = { ...flags, aircraft, trees: Object.keys(trees).length > 0 ? trees : undefined };
       printResult(flags, await fit(options, watchTerminal()), fitText);
     });
   addTreeOptions(command);
