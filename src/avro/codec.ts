@@ -6,13 +6,14 @@ import type { AvroWriter } from './writer.js';
 
 /** Turns records into the Avro of one file in `schemas/`, and back. */
 export interface Codec<T> {
-  /** The schema's file name, without `.avsc`. */
+  /** The name of the schema's file, without `.avsc`. A schema that has no file stands here as its JSON. */
   readonly schema: string;
   write(out: AvroWriter, record: T): void;
   read(input: AvroReader): T;
 }
 
 export function schemaText(schema: string): string {
+  if (schema.startsWith('{')) return schema;
   return JSON.stringify(JSON.parse(readFileSync(packageFile(`schemas/${schema}.avsc`), 'utf8')));
 }
 

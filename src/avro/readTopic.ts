@@ -12,11 +12,13 @@ export interface Decoded<T> {
 /** A cursor that gives records, not bytes. It leaves out those that cannot be decoded: the topologies report them. */
 export class RecordCursor<T> {
   readonly bytes: Cursor;
+  /** How many records could not be decoded. */
+  undecodable = 0;
   private readonly translator: Translator;
 
   constructor(
     log: Log,
-    private readonly topic: Topic<T>,
+    private readonly topic: Pick<Topic<T>, 'name' | 'codec'>,
     partition = 0,
     offset = 0,
   ) {
@@ -36,10 +38,12 @@ export class RecordCursor<T> {
 
   async decode(fetched: Fetched, signal?: AbortSignal): Promise<Decoded<T>> {
     const decoded: Decoded<T> = { records: [], offsets: [] };
-    decodeEach(this.topic.codec, await this.translator.translate(fetched.records, signal), (record, index) => {
+    const take = (record: T, index: number): void => {
       decoded.records.push(record);
       decoded.offsets.push(fetched.offsets[index]);
-    });
+    };
+    const translated = await this.translator.translate(fetched.records, signal);
+    decodeEach(this.topic.codec, translated, take, () => this.undecodable++);
     return decoded;
   }
 }

@@ -9,7 +9,8 @@ function orderer<T>(topic: EventTopic<T>, lead: number): (arrived: readonly T[],
   const compare = (a: T, b: T): number => {
     const gap = topic.timeOf(a, lead) - topic.timeOf(b, lead);
     if (gap !== 0) return gap < 0 ? -1 : 1;
-    const [first, second] = [topic.keyOf(a), topic.keyOf(b)];
+    const first = topic.keyOf(a);
+    const second = topic.keyOf(b);
     return first < second ? -1 : Number(first !== second);
   };
 
@@ -37,14 +38,12 @@ function orderer<T>(topic: EventTopic<T>, lead: number): (arrived: readonly T[],
  * by time and then by key. Of two with the same time and key, only the later in the log is left.
  */
 export function inEventTimeOrder<S extends { readonly until: number }>(
-  topics: { readonly [Name in keyof S]?: S[Name] extends readonly (infer T)[] ? EventTopic<T> : never },
+  topics: Readonly<Record<string, EventTopic<unknown>>>,
   lead: number,
 ): MonoTypeOperatorFunction<S> {
   return (steps) =>
     defer(() => {
-      const orderers = Object.entries(topics).map(([name, topic]) => {
-        return [name, orderer(topic as EventTopic<unknown>, lead)] as const;
-      });
+      const orderers = Object.entries(topics).map(([name, topic]) => [name, orderer(topic, lead)] as const);
       return steps.pipe(
         map((step) => {
           const due = orderers.map(([name, order]) => [name, order(step[name as keyof S] as unknown[], step.until)]);

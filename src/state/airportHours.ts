@@ -1,9 +1,9 @@
-import { Level } from 'level';
+import type { Level } from 'level';
 import { isPlausible } from '../records/plausible.js';
 import { READINGS } from '../records/types.js';
 import type { Observation } from '../records/types.js';
-import { codeOf, InputError } from '../system/errors.js';
 import { HOUR } from '../time/duration.js';
+import { openLevel } from './level.js';
 
 const VERSION = 1;
 const STAMP = '!stamp';
@@ -51,17 +51,6 @@ function meansOf(observations: readonly Observation[]): number[] {
     }
     return sum / count;
   });
-}
-
-async function openLevel(folder: string): Promise<Level> {
-  const db = new Level(folder);
-  try {
-    await db.open();
-    return db;
-  } catch (error) {
-    if (!(error instanceof Error) || codeOf(error.cause) !== 'LEVEL_LOCKED') throw error;
-    throw new InputError(`Another process is using ${folder}.\nGive each process a --data-dir of its own.`);
-  }
 }
 
 /** Weather by airport-hour, in LevelDB behind a cache. An hour is named by its end, in hours since 1970. */
