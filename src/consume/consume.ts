@@ -25,7 +25,12 @@ async function* following(log: Log, topic: FlatTopic, ends: readonly number[], s
   while (!signal?.aborted) {
     const found = await Promise.all(cursors.map((cursor) => cursor.next(Infinity, signal)));
     if (found.some(Boolean)) yield found.flatMap((decoded) => decoded?.records ?? []);
-    else await log.waitForGrowth(cursors.map(({ bytes }) => bytes.position), 5000, signal);
+    else
+      await log.waitForGrowth(
+        cursors.map(({ bytes }) => bytes.position),
+        5000,
+        signal,
+      );
   }
 }
 

@@ -21,7 +21,8 @@ function cellOf(value: unknown): string | number | null {
 /** Short, and with nothing that a terminal would obey. */
 function shown(value: unknown): string {
   const cell = cellOf(value);
-  const text = typeof cell === 'number' && !Number.isInteger(cell) ? String(Number(cell.toPrecision(5))) : `${cell ?? ''}`;
+  const text =
+    typeof cell === 'number' && !Number.isInteger(cell) ? String(Number(cell.toPrecision(5))) : `${cell ?? ''}`;
   const plain = text.replace(/\p{Cc}/gu, ' ');
   return plain.length > WIDEST_CELL ? `${plain.slice(0, WIDEST_CELL - 1)}…` : plain;
 }
@@ -29,7 +30,10 @@ function shown(value: unknown): string {
 async function* asTable(batches: AsyncIterable<TopicBatch>): AsyncGenerator<string> {
   let widths: number[] | undefined;
   const line = (cells: readonly string[]): string =>
-    `${cells.map((cell, i) => cell.padEnd(widths?.[i] ?? 0)).join('  ').trimEnd()}\n`;
+    `${cells
+      .map((cell, i) => cell.padEnd(widths?.[i] ?? 0))
+      .join('  ')
+      .trimEnd()}\n`;
   for await (const { columns, records } of batches) {
     const rows = records.map((record) => columns.map((name) => shown(record[name])));
     if (rows.length > 0 && !widths) {
@@ -47,7 +51,10 @@ export async function* formatBatches(batches: AsyncIterable<TopicBatch>, format:
   let isFirst = true;
   for await (const { columns, records } of batches) {
     if (format === 'csv') {
-      yield (isFirst ? csvLine(columns) : '') + records.map((record) => csvLine(columns.map((name) => cellOf(record[name])))).join('');
+      yield (
+        (isFirst ? csvLine(columns) : '') +
+        records.map((record) => csvLine(columns.map((name) => cellOf(record[name])))).join('')
+      );
     } else {
       const hasBytes = records.some((record) => Object.values(record).some(Buffer.isBuffer));
       const texts = records.map((record) => (hasBytes ? jsonOf(record) : JSON.stringify(record)));

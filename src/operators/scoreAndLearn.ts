@@ -44,7 +44,14 @@ export function scoreAndLearn(state: ScorerState, options: FlowOptions): Operato
           ? strongest(judge?.effects(index) ?? [...learner.explain(example), ...(base?.effects(index) ?? [])])
           : NO_REASONS;
         const probability = judge ? published : online;
-        scored.push({ enriched, live, probability, model: judge?.name ?? 'online', onlineProbability: online, reasons });
+        scored.push({
+          enriched,
+          live,
+          probability,
+          model: judge?.name ?? 'online',
+          onlineProbability: online,
+          reasons,
+        });
       },
       onOutcome({ FlightId, Time, ArrDel15: label }) {
         const flight = flights.get(FlightId);

@@ -66,7 +66,9 @@ export async function assess(
   const batch: Result[] = [];
   for (const { name, options } of contenders) {
     const dataset = cachedDataset(cache, { select: split.train, threads });
-    const fit = await fitModel(dataset, options, watch).finally(() => dataset.close());
+    // A default formula always has some empty or aliased columns. The summary and the report list them.
+    const fit = await fitModel(dataset, options, { ...watch, warn: undefined }).finally(() => dataset.close());
+    if ('converged' in fit.report && !fit.report.converged) watch.warn?.(`${name}: the fit did not converge.`);
     batch.push({ name, ...fit, ...(await judge(cache, split.test, fit.model, periods, watch.signal)) });
   }
   return { ...known, batch };

@@ -71,7 +71,12 @@ export async function takeCensus(
         last = Math.max(last, time);
         departures[i] = time / MINUTE;
       });
-      const columns = new Map<string, Column>(labelledChunk(batch, wanted.map(({ name }) => name)).columns);
+      const columns = new Map<string, Column>(
+        labelledChunk(
+          batch,
+          wanted.map(({ name }) => name),
+        ).columns,
+      );
       columns.set(DATE, { kind: 'number', values: dates });
       columns.set(DEPARTURE, { kind: 'number', values: departures });
       columns.set(OUTCOME, { kind: 'number', values: batch.outcomeTime.map((time) => time / MINUTE) });

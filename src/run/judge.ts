@@ -50,20 +50,22 @@ export async function judge(
   const overall = new ClassificationEvaluator({ scratch: cache.folder });
   const points: AucSeries['points'][number][] = [];
   let current: { time: number; evaluator: ClassificationEvaluator } | undefined;
-  const closePeriod = (): void => void (current && points.push({ time: current.time, auc: current.evaluator.finish().auc }));
+  const closePeriod = (): void =>
+    void (current && points.push({ time: current.time, auc: current.evaluator.finish().auc }));
 
   for await (const chunk of cachedTable(cache, selection).chunks([...inputs, 'ArrDel15', DEPARTURE])) {
     signal?.throwIfAborted();
     const [labels, minutes, predicted] = [numbersOf(chunk, 'ArrDel15'), numbersOf(chunk, DEPARTURE), predict(chunk)];
     overall.add(labels, predicted);
     for (let from = 0, to = 0; from < chunk.rows; from = to) {
-      const time = periods.start + Math.floor((minutes[from] * MINUTE - periods.start) / periods.length) * periods.length;
+      const time =
+        periods.start + Math.floor((minutes[from] * MINUTE - periods.start) / periods.length) * periods.length;
       if (!current || time > current.time) {
         closePeriod();
         current = { time, evaluator: new ClassificationEvaluator({ scratch: cache.folder }) };
       }
       const end = (current.time + periods.length) / MINUTE;
-      for (to = from + 1; to < chunk.rows && minutes[to] < end; ) to++;
+      for (to = from + 1; to < chunk.rows && minutes[to] < end;) to++;
       current.evaluator.add(labels.subarray(from, to), predicted.subarray(from, to));
     }
   }

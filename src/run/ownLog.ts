@@ -7,7 +7,11 @@ import type { Watch } from '../system/work.js';
  * The folder for the log of a run that named none. The same command resumes it. A log that an earlier run made from
  * other files or settings gives way, like the other files in `out`.
  */
-export async function ownDataDir(out: string, identity: Readonly<Record<string, unknown>>, watch: Watch): Promise<string> {
+export async function ownDataDir(
+  out: string,
+  identity: Readonly<Record<string, unknown>>,
+  watch: Watch,
+): Promise<string> {
   const dataDir = join(out, 'data');
   const path = join(dataDir, 'run.json');
   const stamp = `${JSON.stringify({ version: 1, ...identity })}\n`;

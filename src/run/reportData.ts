@@ -9,7 +9,9 @@ import type { RunSummary } from './summary.js';
 const ONLINE = 'Online logit';
 
 function resultOf(name: string, { figures }: Judgement): ModelResult {
-  const { auc, logLoss, brier, calibrationError, roc } = figures;
+  const { auc, roc } = figures;
+  // These are null only without rows, and then the report has no test.
+  const [logLoss, brier, calibrationError] = [figures.logLoss, figures.brier, figures.calibrationError].map(Number);
   const calibration = figures.calibration.map(({ rows, predicted, actual }) => ({ rows, predicted, observed: actual }));
   return { name, auc, logLoss, brier, calibrationError, roc, calibration };
 }
@@ -24,7 +26,12 @@ function setAsideOf(source: string, { reasons }: InputSummary): SetAside[] {
   return reasons.map(({ reason, rows, first }) => ({ source, reason, rows, examples: [first] }));
 }
 
-export function reportData(summary: RunSummary, replayed: ReplaySummary, census: Census, assessment: Assessment): ReportData {
+export function reportData(
+  summary: RunSummary,
+  replayed: ReplaySummary,
+  census: Census,
+  assessment: Assessment,
+): ReportData {
   const { online, onlineTest, batch, split, trainRows, periods } = assessment;
   const main = batch.at(0);
   const { rows, positives } = onlineTest.figures;
@@ -34,7 +41,8 @@ export function reportData(summary: RunSummary, replayed: ReplaySummary, census:
     period: census.period,
     settings: { Features: aircraft || features === 'basic' ? features : 'live, without the aircraft', Lead: lead },
     split: main && { rule: split.rule, testFrom: split.testFrom, trainRows },
-    unseen: main && [...main.unseen].map(([column, count]) => ({ column, rows: count, treatment: main.report.unseenLevels })),
+    unseen:
+      main && [...main.unseen].map(([column, count]) => ({ column, rows: count, treatment: main.report.unseenLevels })),
     test:
       rows > 0
         ? {

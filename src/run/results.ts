@@ -35,7 +35,12 @@ export async function writeResults(log: Log, plan: ResultPlan, watch: Watch): Pr
   const pathOf = (name: string): string => join(options.out, name);
   // Only groundstop can write to an embedded log, and its replay sends no flight twice.
   const source = { ...(await flightSource(log, 'scored')), isUnique: !options.brokers?.length };
-  const csv = { source, path: pathOf('scored.csv'), hasLive: settings.features === 'live', hasReasons: !!options.reasons };
+  const csv = {
+    source,
+    path: pathOf('scored.csv'),
+    hasLive: settings.features === 'live',
+    hasReasons: !!options.reasons,
+  };
   const thread = new Thread<ScoredCsvApi>(new URL('./scoredCsvThread.js', import.meta.url));
   const writing = thread.call('write', { options, csv }).finally(() => thread.close());
   writing.catch(() => undefined);
@@ -45,7 +50,9 @@ export async function writeResults(log: Log, plan: ResultPlan, watch: Watch): Pr
     const inputs = contenders.flatMap((contender) => fitColumns(labelledColumns('scored'), contender.options));
     const columns = [...inputs, 'ArrDel15', 'OnlineProbability'];
     const census = await takeCensus(log, source, { columns, scratch, flights: replayed.flights.used }, watch);
-    const assessment = await assess(census, contenders, { ...options, ...settings }, watch).finally(() => removeCache(census.cache));
+    const assessment = await assess(census, contenders, { ...options, ...settings }, watch).finally(() =>
+      removeCache(census.cache),
+    );
     if (assessment.whyNoModel) watch.warn?.(assessment.whyNoModel);
 
     const model = assessment.batch.at(0)?.model;
@@ -53,7 +60,13 @@ export async function writeResults(log: Log, plan: ResultPlan, watch: Watch): Pr
     else await rm(pathOf('model.json'), { force: true });
     const hasRejected = await writeRejectedCsv(log, pathOf('rejected.csv'), watch.signal);
     const files = ['report.html', 'scored.csv', model && 'model.json', 'summary.json', hasRejected && 'rejected.csv'];
-    const summary = summarise(replayed, census, assessment, settings, files.filter((name) => typeof name === 'string'));
+    const summary = summarise(
+      replayed,
+      census,
+      assessment,
+      settings,
+      files.filter((name) => typeof name === 'string'),
+    );
     await writeFile(pathOf('report.html'), await renderReport(reportData(summary, replayed, census, assessment)));
     await writing;
     await writeFile(pathOf('summary.json'), `${JSON.stringify(summary, null, 2)}\n`);

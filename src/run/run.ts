@@ -20,7 +20,8 @@ import { scoreFiles } from './scoreFiles.js';
 import type { RunSummary } from './summary.js';
 import type { TopologyOptions } from './topologies.js';
 
-export interface RunOptions extends InputOptions, MetricsOptions, Omit<TopologyOptions, 'topologies' | 'grace' | 'idle'> {
+export interface RunOptions
+  extends InputOptions, MetricsOptions, Omit<TopologyOptions, 'topologies' | 'grace' | 'idle'> {
   readonly flights: readonly string[];
   /** The folder for the results, and without `dataDir` for the log. */
   readonly out: string;

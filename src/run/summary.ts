@@ -86,7 +86,13 @@ export function summarise(
       withDestWeather: census.coverage.reduce((sum, airport) => sum + airport.arrivalsWithWeather, 0),
     },
     weather: { read, used, rejected, impossibleValues },
-    online: { labelled: online.figures.rows, auc: all.auc, logLoss: all.logLoss, testAuc: test.auc, testLogLoss: test.logLoss },
+    online: {
+      labelled: online.figures.rows,
+      auc: all.auc,
+      logLoss: all.logLoss,
+      testAuc: test.auc,
+      testLogLoss: test.logLoss,
+    },
     batch: {
       model: batch?.model.kind ?? null,
       trainRows,

@@ -4,7 +4,10 @@ import type { RunSummary } from './summary.js';
 const count = (n: number): string => n.toLocaleString('en-US');
 const figure = (n: number | null): string => (n === null ? '-' : n.toFixed(4)).padStart(10);
 
-export function runText({ flights, weather, online, batch, basicLogit, settings, files }: RunSummary, out: string): string {
+export function runText(
+  { flights, weather, online, batch, basicLogit, settings, files }: RunSummary,
+  out: string,
+): string {
   const share = (n: number): string => `${((100 * n) / flights.scored).toFixed(1)}%`;
   const row = (name: string, auc: number | null, logLoss: number | null): string =>
     `  ${name.padEnd(24)}${figure(auc)}${figure(logLoss)}`;

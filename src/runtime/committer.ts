@@ -47,7 +47,11 @@ export class Committer {
     partition: number,
     onCommit: Committer['onCommit'],
   ): Promise<Committer> {
-    const outboxes = [openOutbox(log, topology.progress), openOutbox(log, deadLetters), openOutbox(log, models)] as const;
+    const outboxes = [
+      openOutbox(log, topology.progress),
+      openOutbox(log, deadLetters),
+      openOutbox(log, models),
+    ] as const;
     return new Committer(writer, topology, partition, await Promise.all(outboxes), onCommit);
   }
 

@@ -41,7 +41,12 @@ export async function findResumption(
 }
 
 /** A topology cannot know its settings before the one that it follows has begun. False if that never happens. */
-export async function awaitUpstream(log: Log, topology: Topology, finish: Finish, signal: AbortSignal): Promise<boolean> {
+export async function awaitUpstream(
+  log: Log,
+  topology: Topology,
+  finish: Finish,
+  signal: AbortSignal,
+): Promise<boolean> {
   if (!topology.after) return true;
   const upstream = new Follower(log, topology.after.progress, 0, 0);
   const wake = AbortSignal.any([signal, finish.isSet]);

@@ -87,7 +87,8 @@ export class StepReader {
     const parcels = await Promise.all(
       this.cursors.map(async (cursor) => {
         const own: Parcel[] = [];
-        for await (const parcel of this.parcels(cursor, ends.get(placeOf(cursor))?.offset ?? 0, signal)) own.push(parcel);
+        for await (const parcel of this.parcels(cursor, ends.get(placeOf(cursor))?.offset ?? 0, signal))
+          own.push(parcel);
         return own;
       }),
     );

@@ -92,7 +92,12 @@ class Task {
     this.fileModel = context.fileModel;
   }
 
-  static async open(context: TaskContext, partition: number, resumption: Resumption, committer: Committer): Promise<Task> {
+  static async open(
+    context: TaskContext,
+    partition: number,
+    resumption: Resumption,
+    committer: Committer,
+  ): Promise<Task> {
     const { log, topology, reasons, observer } = context;
     const { settings, start, checkpoint } = resumption;
     const output = await bind(log, topology.writes);
@@ -191,7 +196,9 @@ class Task {
     for (const { topic, records } of parcels) if (topic === after?.writes.name) since.flights += records.count;
     // A model from a file is in no cut, so only a checkpoint records that it entered.
     const isDue =
-      takeovers.length > 0 || since.flights >= CHECKPOINT_FLIGHTS || performance.now() - since.startedAt >= CHECKPOINT_MS;
+      takeovers.length > 0 ||
+      since.flights >= CHECKPOINT_FLIGHTS ||
+      performance.now() - since.startedAt >= CHECKPOINT_MS;
     if (isDue) this.sinceCheckpoint = { steps: 0, flights: 0, startedAt: performance.now() };
     return isDue;
   }

@@ -91,7 +91,9 @@ export class AirportHours {
     if (window) {
       // A fixed order gives the same sum, however the observations came.
       const { observations } = window;
-      let at = observations.findIndex((other) => other.Time > Time || (other.Time === Time && other.Station >= Station));
+      let at = observations.findIndex(
+        (other) => other.Time > Time || (other.Time === Time && other.Station >= Station),
+      );
       if (at < 0) at = observations.length;
       const isRepeat = observations[at]?.Time === Time && observations[at].Station === Station;
       observations.splice(at, isRepeat ? 1 : 0, observation);
@@ -149,7 +151,8 @@ export class AirportHours {
     const cached = hour?.cached.get(airport);
     if (cached !== undefined || !hour?.isPartial) return cached ?? null;
     const stored = this.db.getSync(keyOf(end, airport));
-    const window = stored === undefined ? null : { observations: JSON.parse(stored) as Observation[], means: undefined };
+    const window =
+      stored === undefined ? null : { observations: JSON.parse(stored) as Observation[], means: undefined };
     hour.cached.set(airport, window);
     return window;
   }

@@ -7,7 +7,7 @@ import { codeOf, Failure, messageOf } from '../system/errors.js';
  * holds, such as a frozen worker, is left to it.
  */
 export async function openLevel(folder: string): Promise<Level> {
-  for (let copy = 1, wasCleared = false; ; ) {
+  for (let copy = 1, wasCleared = false; ;) {
     const path = copy === 1 ? folder : `${folder}.${copy}`;
     const db = new Level(path);
     try {

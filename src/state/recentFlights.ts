@@ -32,7 +32,9 @@ export class RecentFlights {
   private readonly flights = new Map<string, RecentFlight>();
 
   constructor(snapshot?: RecentSnapshot) {
-    snapshot?.ids.forEach((id, i) => this.flights.set(id, { forgetAt: snapshot.forgetAt[i], lesson: snapshot.lessons[i] }));
+    snapshot?.ids.forEach((id, i) =>
+      this.flights.set(id, { forgetAt: snapshot.forgetAt[i], lesson: snapshot.lessons[i] }),
+    );
   }
 
   get size(): number {

@@ -49,7 +49,9 @@ export async function planTopicFit(log: Log, options: TopicFitOptions): Promise<
   const time = options.publish ? ((await lastRecord(log, cuts))?.record.time ?? null) : null;
   const source = { ...(await flightSource(log, topic)), ...(time !== null && { knownBefore: time - settings.lead }) };
   if (source.ends.every((end) => end === 0)) {
-    throw new InputError('The log has no enriched flights to fit. Run replay and then stream, or name a table with --data.');
+    throw new InputError(
+      'The log has no enriched flights to fit. Run replay and then stream, or name a table with --data.',
+    );
   }
   return { source, fit, columns };
 }

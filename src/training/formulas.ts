@@ -7,7 +7,8 @@ import type { Settings } from '../runtime/settings.js';
 const atBothEnds = (readings: readonly string[]): string[] =>
   ['Origin', 'Dest'].flatMap((end) => readings.map((reading) => reading + end));
 
-const REGRESSION_TERMS = 'F(Year) + F(Month) + F(DayOfMonth) + F(DayOfWeek) + Carrier + Origin + Dest + F(DepHour) + F(ArrHour)';
+const REGRESSION_TERMS =
+  'F(Year) + F(Month) + F(DayOfMonth) + F(DayOfWeek) + Carrier + Origin + Dest + F(DepHour) + F(ArrHour)';
 
 // Trees would use the date to learn each training day by heart, which helps on no later day.
 const TREE_TERMS = 'F(DayOfWeek) + Carrier + Origin + Dest + DepHour + ArrHour + Distance';

@@ -32,7 +32,9 @@ export async function flightSource(log: Log, topic: FlightSource['topic']): Prom
 }
 
 function isScoredBefore({ flight: a }: Enriched, { flight: b }: Enriched): boolean {
-  return a.ScheduledDeparture === b.ScheduledDeparture ? a.FlightId < b.FlightId : a.ScheduledDeparture < b.ScheduledDeparture;
+  return a.ScheduledDeparture === b.ScheduledDeparture
+    ? a.FlightId < b.FlightId
+    : a.ScheduledDeparture < b.ScheduledDeparture;
 }
 
 async function* readRows(log: Log, source: FlightSource, watch: Watch): AsyncGenerator<readonly FlightRow[]> {
@@ -47,7 +49,11 @@ async function* readRows(log: Log, source: FlightSource, watch: Watch): AsyncGen
 }
 
 /** Joins flights with their outcomes, in an order that does not depend on the partitions, and in bounded memory. */
-export async function* labelledFlights(log: Log, source: FlightSource, watch: Watch = {}): AsyncGenerator<LabelledBatch> {
+export async function* labelledFlights(
+  log: Log,
+  source: FlightSource,
+  watch: Watch = {},
+): AsyncGenerator<LabelledBatch> {
   const index = await OutcomeIndex.read(log, source.outcomeEnds, watch);
   const { knownBefore = Infinity } = source;
   try {

@@ -21,7 +21,9 @@ export function defineConsume(program: Command): void {
     .command('consume')
     .description('print a topic: the latest record of each key')
     .argument('<topic>', 'flights, departures, outcomes, weather, enriched, scored, models or dead-letters')
-    .addOption(new Option('--format <format>', '(default: table on a terminal, else jsonl)').choices(['csv', 'jsonl', 'table']))
+    .addOption(
+      new Option('--format <format>', '(default: table on a terminal, else jsonl)').choices(['csv', 'jsonl', 'table']),
+    )
     .option('--follow', 'go on with new records as they come')
     .option('--limit <records>', 'stop after this many', positiveInteger)
     .action(async (topic: string, flags: Flags) => {
@@ -32,7 +34,10 @@ export function defineConsume(program: Command): void {
       const { consumeBatches } = await import('../../consume/consume.js');
       const { formatBatches } = await import('../../consume/formats.js');
       const format = flags.json ? 'json' : (flags.format ?? (process.stdout.isTTY ? 'table' : 'jsonl'));
-      for await (const text of formatBatches(limited(consumeBatches({ ...flags, topic }, watch), flags.limit), format)) {
+      for await (const text of formatBatches(
+        limited(consumeBatches({ ...flags, topic }, watch), flags.limit),
+        format,
+      )) {
         if (!process.stdout.write(text)) await once(process.stdout, 'drain');
       }
     });

@@ -9,6 +9,10 @@ export function definePublish(program: Command): void {
     .requiredOption('--model <file>', 'a model file from fit or run')
     .action(async (flags: PublishOptions & { json?: boolean }) => {
       const { publish } = await import('../../run/publish.js');
-      printResult(flags, await publish(flags, watchTerminal()), ({ name }) => `${name} scores all flights that come now.`);
+      printResult(
+        flags,
+        await publish(flags, watchTerminal()),
+        ({ name }) => `${name} scores all flights that come now.`,
+      );
     });
 }

@@ -10,7 +10,9 @@ import type { TreeFlags } from '../treeOptions.js';
 import { positiveInteger, positiveNumber } from '../values.js';
 
 export function defineRun(program: Command): void {
-  const command = program.command('run').description('the whole job: read files, score each flight, fit a model, report');
+  const command = program
+    .command('run')
+    .description('the whole job: read files, score each flight, fit a model, report');
   addInputOptions(command)
     .requiredOption('--out <dir>', 'folder for the results, and without --data-dir for the log')
     .addOption(new Option('--model <kind>', 'the batch model (default: logit)').choices(MODEL_KINDS))
