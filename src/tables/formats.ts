@@ -16,7 +16,7 @@ export interface DataFile extends InputFile {
 /** Formats that no library reads well under Node, each with the way to convert it. */
 const FOREIGN_FILES: readonly { start?: RegExp; name?: RegExp; is: string; convert: string }[] = [
   {
-    start: /^ORC[^ -~]/,
+    start: /^ORC[^ -~\t\r]/,
     name: /\.orc$/i,
     is: 'an ORC file',
     convert: 'pyarrow.parquet.write_table(pyarrow.orc.read_table(IN), OUT)',
@@ -56,9 +56,7 @@ async function formatOf(file: InputFile): Promise<Format> {
   const start = head.toString('latin1', 0, 256).replace(/^\xef\xbb\xbf/, '');
   if (start.startsWith('SQLite format 3\0')) return 'sqlite';
   if (start.startsWith('DUCK', 8) && start.includes('\0')) return 'duckdb';
-  const foreign = FOREIGN_FILES.find(
-    (each) => each.name?.test(file.name) || (each.start?.test(start) && !/^ORC[\t\r]/.test(start)),
-  );
+  const foreign = FOREIGN_FILES.find((each) => each.name?.test(file.name) || each.start?.test(start));
   if (foreign) {
     throw new InputError(
       `${file.name} is ${foreign.is}. Convert it to Parquet, CSV or JSON lines, with ${foreign.convert}.`,

@@ -27,6 +27,8 @@ export function defineTransform(program: Command): void {
     .addHelpText('after', NOTES)
     .action(async (flags: TransformOptions & { json?: boolean }) => {
       const { transformText } = await import('../../toolkit/writtenText.js');
-      printWritten(flags, await transform(flags, watchTerminal()), transformText);
+      // In the environment, the number is meant for topics.
+      const partitions = command.getOptionValueSource('partitions') === 'cli' ? flags.partitions : undefined;
+      printWritten(flags, await transform({ ...flags, partitions }, watchTerminal()), transformText);
     });
 }

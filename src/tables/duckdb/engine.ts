@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection, type DuckDBValue } from '@duckdb/node-api';
 import { makeScratch, removeScratch } from '../../models/scratch.js';
 import { Failure, InputError, messageOf } from '../../system/errors.js';
-import type { Watch } from '../../system/work.js';
+import { startMeter, type Watch } from '../../system/work.js';
 
 export interface EngineOptions {
   /** Beyond this, DuckDB spills to the scratch folder. */
@@ -60,6 +60,7 @@ export class Engine {
     });
     const connection = await instance.connect();
     await connection.run(`SET GLOBAL TimeZone = 'UTC'; SET GLOBAL enable_external_file_cache = false`);
+    await connection.run('SET enable_progress_bar = true; SET enable_progress_bar_print = false');
     return new Engine(instance, connection, scratch, watch);
   }
 
@@ -73,12 +74,14 @@ export class Engine {
     const interrupt = (): void => this.connection.interrupt();
     signal?.throwIfAborted();
     signal?.addEventListener('abort', interrupt);
+    const stopShowing = this.showProgress();
     try {
       return (await this.connection.runAndReadAll(sql, values)).getRows();
     } catch (error) {
       signal?.throwIfAborted();
       throw explainSqlError(error, subject);
     } finally {
+      stopShowing();
       signal?.removeEventListener('abort', interrupt);
     }
   }
@@ -101,5 +104,19 @@ export class Engine {
     this.connection.closeSync();
     this.instance.closeSync();
     removeScratch(this.scratch);
+  }
+
+  private showProgress(): () => void {
+    const meter = startMeter(this.watch, 'Running SQL', 'percent', 100);
+    let shown = 0;
+    const timer = setInterval(() => {
+      const percent = Math.max(shown, this.connection.progress.percentage);
+      meter.advance(percent - shown);
+      shown = percent;
+    }, 500);
+    return () => {
+      clearInterval(timer);
+      meter.done();
+    };
   }
 }

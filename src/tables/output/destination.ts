@@ -14,8 +14,7 @@ import { pipeline } from 'node:stream/promises';
 import { makeScratch, removeScratch } from '../../models/scratch.js';
 import { codeOf, InputError, messageOf } from '../../system/errors.js';
 
-export const OUTPUT_FORMATS = ['csv', 'jsonl', 'parquet'] as const;
-export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+export type OutputFormat = 'csv' | 'jsonl' | 'parquet';
 
 export interface Destination {
   /** `-` is standard output. */

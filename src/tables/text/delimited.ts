@@ -1,4 +1,5 @@
 import { parseNumber } from '../../files/cells.js';
+import { unguard } from '../../files/csvCell.js';
 import type { Source as InputFile } from '../../files/sources.js';
 import { openTable } from '../../files/table.js';
 import { InputError } from '../../system/errors.js';
@@ -24,7 +25,7 @@ export async function openDelimited(file: InputFile, { options, watch }: Reading
   }
   return {
     name: file.name,
-    header: distinctNames(table.header),
+    header: distinctNames(table.header.map(unguard)),
     decimal: table.decimal,
     bytes: file.bytes,
     cursors(onRead) {

@@ -44,12 +44,12 @@ class Evidence {
   }
 
   isNumber(): boolean {
-    if (this.numbers + this.texts === 0) return this.doubtful === 0;
+    if (!this.hasValues) return this.doubtful === 0;
     return this.numbers >= MOSTLY * (this.numbers + this.texts);
   }
 
-  get undecided(): boolean {
-    return this.numbers + this.texts === 0 && this.doubtful > 0;
+  get hasValues(): boolean {
+    return this.numbers + this.texts > 0;
   }
 }
 
@@ -57,12 +57,14 @@ async function gather(
   part: Part,
   evidence: ReadonlyMap<string, Evidence>,
   markers: Markers,
+  signal: AbortSignal | undefined,
   enough: (rows: number) => boolean,
 ) {
   const places = [...evidence].map(([name, column]) => ({ place: part.placeOf(name), column }));
   let rows = 0;
   for (const { place, column } of places) if (typeof place === 'string') column.add(place, part, markers);
   for await (const cursor of part.file.cursors()) {
+    signal?.throwIfAborted();
     while (cursor.next()) {
       if (cursor.problem) continue;
       for (const { place, column } of places) {
@@ -84,14 +86,15 @@ export async function guessColumns(
   const evidence = new Map(names.map((name) => [name, new Evidence()]));
   const rowsAFile = Math.max(LEAST_ROWS_A_FILE, Math.min(10_000, SAMPLE_CELLS / names.length) / parts.length);
   for (const part of parts) {
-    watch.signal?.throwIfAborted();
-    await gather(part, evidence, markers, (rows) => rows >= rowsAFile);
+    await gather(part, evidence, markers, watch.signal, (rows) => rows >= rowsAFile);
   }
-  // A column that starts with nothing but `M` may be a delay or a sex: only a later cell can tell.
+  // A column that starts with nothing but `M` may be a delay or a sex: only a later cell can tell. An empty one
+  // passes for numbers, until a first wrong guess: then one look through the files spares a new start for each.
+  const undecided = (column: Evidence): boolean => !column.hasValues && (column.doubtful > 0 || textColumns.size > 0);
   for (const part of parts) {
-    watch.signal?.throwIfAborted();
-    const open = [...evidence].filter(([name, column]) => column.undecided && !declared.has(name));
-    if (open.length > 0) await gather(part, new Map(open), markers, () => !open.some(([, column]) => column.undecided));
+    const open = [...evidence].filter(([name, column]) => undecided(column) && !declared.has(name));
+    if (open.length > 0)
+      await gather(part, new Map(open), markers, watch.signal, () => !open.some(([, column]) => undecided(column)));
   }
   return [...evidence].map(([name, column], index) => ({
     name,

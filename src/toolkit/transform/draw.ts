@@ -11,7 +11,7 @@ export interface DrawOptions {
   readonly seed?: number;
 }
 
-export const DEFAULT_SEED = 1;
+const DEFAULT_SEED = 1;
 
 export function checkDraw({ sample, split }: DrawOptions): void {
   if (split !== undefined && !(split > 0 && split < 1))

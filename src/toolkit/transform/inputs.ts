@@ -11,7 +11,7 @@ import type { Reading } from '../../tables/reading.js';
 import type { Watch } from '../../system/work.js';
 
 /** The table of the sources that were given no name. */
-export const UNNAMED = 'data';
+const UNNAMED = 'data';
 
 export type Inputs = ReadonlyMap<string, Origin>;
 
