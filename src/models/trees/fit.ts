@@ -19,7 +19,7 @@ export interface TreeFitOptions {
   readonly trees?: TreeOptions;
 }
 
-const BOOST_ONLY = ['learningRate', 'validation', 'validateOn', 'patience'] as const;
+const BOOST_ONLY = ['learningRate', 'validation', 'patience'] as const;
 
 function requestOf(formula: Formula, options: TreeFitOptions): TreeRequest {
   const { model: kind, weights, trees = {} } = options;
@@ -99,6 +99,9 @@ export async function fitTrees(
   const leaves = trees.reduce((sum, tree) => sum + (tree.inputs.length + 1) / 2, 0);
   if (leaves === trees.length) {
     warnings.push('No split was worth making, so every row gets the same prediction. Try a lower --min-leaf-rows.');
+  }
+  if (kind === 'forest' && BOOST_ONLY.some((name) => options.trees?.[name] !== undefined)) {
+    warnings.push('A forest has no learning rate, validation rows or patience, so those options were not used.');
   }
   for (const warning of warnings) watch.warn?.(warning);
 

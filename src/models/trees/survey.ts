@@ -67,7 +67,7 @@ function keptLevels(name: string, { levels, counts }: LevelCounts, warnings: str
     );
   }
   if (levels.length > MAX_LEVELS) {
-    warnings.push(`${name} has ${levels.length} levels. All but the ${MAX_LEVELS} most common are treated as one.`);
+    warnings.push(`${name} has ${levels.length} levels. All but the ${MAX_LEVELS} most common are treated as unseen.`);
   }
   const byCount = [...levels.keys()].sort((a, b) => counts[b] - counts[a] || (levels[a] < levels[b] ? -1 : 1));
   return byCount.slice(0, MAX_LEVELS).map((index) => levels[index]);
