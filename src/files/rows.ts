@@ -49,7 +49,8 @@ export class Rows {
   useAsHeader(names: readonly string[]): void {
     this.header = names;
     this.minCells = names.length;
-    this.firstCellBytes = this.ends[0] - this.starts[0];
+    // In a table of one column, a value may well equal its name.
+    if (names.length > 1) this.firstCellBytes = this.ends[0] - this.starts[0];
   }
 
   /** Adds the next bytes of the text, or with none, says that it has ended. */
@@ -221,8 +222,7 @@ export class Rows {
     if (this.ends[0] - start !== this.firstCellBytes || this.count < this.header.length) return false;
     const initial = this.header[0].charCodeAt(0);
     if (initial < 128 && (this.bytes[start] | 32) !== (initial | 32)) return false;
-    // In a table of one column, a value may well equal its name.
-    return this.header.length > 1 && this.header.every((name, i) => this.text(i).toLowerCase() === name.toLowerCase());
+    return this.header.every((name, i) => this.text(i).toLowerCase() === name.toLowerCase());
   }
 
   private misfit(): string | undefined {

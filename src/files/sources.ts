@@ -110,10 +110,8 @@ async function sourcesIn(source: Source, depth: number): Promise<Source[]> {
 
 let standardInput: Promise<string> | undefined;
 
-/** Every file that the arguments name or hold, in a fixed order. Formats are told by content, not by name.
- * Sources that were listed before, as on another thread, come back as they are. */
-export async function listSources(args: readonly string[] | readonly Source[]): Promise<Source[]> {
-  if (!args.every((argument) => typeof argument === 'string')) return [...args];
+/** Every file that the arguments name or hold, in a fixed order. Formats are told by content, not by name. */
+export async function listSources(args: readonly string[]): Promise<Source[]> {
   const found: Source[][] = [];
   for (const { path: given, named } of await expandPaths(args)) {
     let path = given;

@@ -11,7 +11,7 @@ import { spillValue, SpillWriter, type Spilled } from './spill.js';
 /** One flight file, read and sorted into the UTC days of its scheduled departures. */
 export interface SortedFlights {
   readonly name: string;
-  readonly layout: string;
+  readonly header: readonly string[];
   /** Rows that gave a flight. Without any, the ranges below mean nothing. */
   readonly count: number;
   readonly legs: Spilled;
@@ -72,7 +72,7 @@ export async function sortFlights(
   return {
     ...seen,
     name: source.name,
-    layout: file.layout,
+    header: file.table.header,
     legs: legs.finish(),
     words: spillValue(`${stem}.words`, words),
     rejects: rejects.finish(),

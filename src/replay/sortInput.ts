@@ -1,6 +1,7 @@
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { parseColumnMap, placeIn } from '../ingest/flights/columns.js';
 import { whyNotFlights } from '../ingest/flights/file.js';
 import { InputError } from '../system/errors.js';
 import { startMeter, type Watch } from '../system/work.js';
@@ -61,6 +62,16 @@ async function passOver(input: Input, sorted: readonly (SortedFlights | undefine
   return [`Passed over, since they are in no flight layout: ${names.slice(0, 3).join(', ')}${more}.`];
 }
 
+/** A header that was mistyped would otherwise leave its column unread, unnoticed. */
+function checkColumnMap(input: Input, files: readonly SortedFlights[]): void {
+  for (const [field, name] of Object.entries(parseColumnMap(input.options.column))) {
+    if (files.length === 0 || files.some(({ header }) => placeIn(header, name) >= 0)) continue;
+    throw new InputError(
+      `No flight file has a column ${name}, for --column ${field}. ${files[0].name} has: ${files[0].header.join(', ')}.`,
+    );
+  }
+}
+
 async function sort(input: Input, folder: string, lanes: readonly Lane[], watch: Watch): Promise<SortedInput> {
   const { airports, options } = input;
   const meter = startMeter(watch, 'Reading', 'bytes', bytesOf(input));
@@ -81,7 +92,9 @@ async function sort(input: Input, folder: string, lanes: readonly Lane[], watch:
     const weather = lanes[0].run('sortWeather', task, (bytes) => meter.advance(bytes));
     await Promise.all([weather.then(() => work(lanes[0])), ...lanes.slice(1).map(work)]);
     const warnings = await passOver(input, flights);
-    return { flights: flights.filter((file) => file !== undefined), weather: await weather, warnings };
+    const files = flights.filter((file) => file !== undefined);
+    checkColumnMap(input, files);
+    return { flights: files, weather: await weather, warnings };
   } finally {
     meter.done();
   }

@@ -1,6 +1,7 @@
 import type { Airports } from '../airports/table.js';
 import type { Source } from '../files/sources.js';
 import type { WeatherOptions } from '../ingest/weather/options.js';
+import { readWeather } from '../ingest/weather/read.js';
 import { READINGS, type Observation } from '../records/types.js';
 import { DAY } from '../time/duration.js';
 import { RejectWriter, type Rejects } from './rejects.js';
@@ -62,10 +63,9 @@ export async function sortWeather(
   const meter = () => ({ advance: onRead, done: () => undefined });
   const keep = (message: string): void => void warnings.push(message);
   const watch = { signal, meter, warn: keep, note: keep };
-  const reader = sources.length > 0 ? await import('../ingest/weather/read.js') : undefined;
-  for await (const batch of reader?.readWeather(sources, airports, options, watch) ?? []) {
-    if (files.length === 0 || files.at(-1) !== batch.file) files.push(batch.file);
-    batch.observations.forEach((observation, i) => add(observation, batch.lines?.[i] ?? 0));
+  for await (const batch of readWeather(sources, airports, options, watch)) {
+    if (files.at(-1) !== batch.file) files.push(batch.file);
+    batch.observations.forEach((observation, i) => add(observation, batch.lines[i]));
     for (const rejected of batch.rejected) rejects.add(rejected, rejected.rows);
     for (const key of ['read', 'rejected', 'impossibleValues'] as const) counts[key] += batch.counts[key];
   }
