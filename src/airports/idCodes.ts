@@ -1,4 +1,4 @@
-import { kilometresBetween } from './distance.js';
+import { kilometresBetween, nearestAirport } from './distance.js';
 import type { Airport, Airports } from './table.js';
 
 /** A BTS id, and the airport at which its weather station stands. */
@@ -28,7 +28,7 @@ function longestRising<Item extends { code: string }>(items: readonly Item[]): I
 /**
  * Tells each id's code from its station. That is mostly the code of the station's own airport, but a table may borrow
  * a station from the next airfield, as from Lunken for Cincinnati. BTS numbered its airports in alphabetical order,
- * so a borrowed code stands out, and the right one is that of the neighbour which fits the order.
+ * so a borrowed code stands out, and the right one is that of the nearest airport which fits the order.
  */
 export function codesOfIds(airports: Airports, pairs: readonly Pair[]): Map<string, string> {
   const hosted = pairs
@@ -46,7 +46,7 @@ export function codesOfIds(airports: Airports, pairs: readonly Pair[]): Map<stri
     const fits = (airport: Airport) =>
       airport.code > low.code && airport.code < high.code && kilometresBetween(host, airport) <= NEIGHBOUR_KM;
     const fitting = next > 0 && Number(high.id) - Number(low.id) <= WIDEST_GAP ? everyAirport.filter(fits) : [];
-    const { code } = fitting.length === 1 ? fitting[0] : host;
+    const { code } = nearestAirport(fitting, host) ?? host;
     if (!taken.has(code)) codes.set(id, code);
     taken.add(code);
   }

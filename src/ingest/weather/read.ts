@@ -4,6 +4,7 @@ import type { Source } from '../../files/sources.js';
 import { InputError } from '../../system/errors.js';
 import { startMeter, type Watch } from '../../system/work.js';
 import type { WeatherBatch } from './collector.js';
+import type { WeatherFile } from './layout.js';
 import { notWeather, openWeather } from './open.js';
 import type { WeatherOptions } from './options.js';
 
@@ -12,20 +13,25 @@ export type { WeatherBatch } from './collector.js';
 /** The other files of a QCLCD month. */
 const COMPANION = /\d{6}(daily|monthly|precip|remarks)\.txt$/i;
 
+/** Recognising a small file costs as much as reading it, but an open file holds a sample of its rows. */
+const MOST_KEPT_OPEN = 100;
+
+type Opener = (source: Source) => Promise<WeatherFile | undefined>;
+
 function some(names: readonly string[]): string {
   return names.length > 1 ? `${names[0]} (and ${names.length - 1} more)` : names[0];
 }
 
 /** Looks at every file before any is read, so that a bad one stops the work at its start. */
-async function survey(sources: readonly Source[], options: WeatherOptions, watch: Watch) {
-  const weather: Source[] = [];
+async function survey(sources: readonly Source[], open: Opener, options: WeatherOptions, watch: Watch) {
+  const weather: { source: Source; file?: WeatherFile }[] = [];
   const stationLists: StationTable[] = [];
   const others: Source[] = [];
   const assumptions = new Map<string, string[]>();
   for (const source of sources) {
-    const file = await openWeather(source, options);
+    const file = await open(source);
     if (file) {
-      weather.push(source);
+      weather.push(weather.length < MOST_KEPT_OPEN ? { source, file } : { source });
       if (file.assumption) assumptions.set(file.assumption, [...(assumptions.get(file.assumption) ?? []), source.name]);
       continue;
     }
@@ -51,14 +57,14 @@ export async function* readWeather(
   watch: Watch = {},
 ): AsyncGenerator<WeatherBatch> {
   if (sources.length === 0) return;
-  const { weather, stationLists } = await survey(sources, options, watch);
+  const open: Opener = (source) => openWeather(source, options, (bytes) => meter.advance(bytes));
+  const { weather, stationLists } = await survey(sources, open, options, watch);
   const known = await withStationLists(airports, stationLists);
-  const totalBytes = weather.reduce((sum, { bytes }) => sum + bytes, 0);
+  const totalBytes = weather.reduce((sum, { source }) => sum + source.bytes, 0);
   const meter = startMeter(watch, 'Reading weather', 'bytes', totalBytes);
   try {
-    for (const source of weather) {
-      const file = await openWeather(source, options, (bytes) => meter.advance(bytes));
-      for await (const batch of file?.batches(known) ?? []) {
+    for (const { source, file } of weather) {
+      for await (const batch of (file ?? (await open(source)))?.batches(known) ?? []) {
         watch.signal?.throwIfAborted();
         yield batch;
       }
