@@ -59,7 +59,7 @@ const cutShort = (etag) => async (_, response, out) => {
   const body = archiveOf('2024-01');
   response.writeHead(200, { etag, 'content-length': body.length });
   response.write(body.subarray(0, 100));
-  await eventually(() => statSync(join(out, 'flights/2024-01.zip.part'), { throwIfNoEntry: false })?.size === 100);
+  await eventually(() => assert.equal(statSync(join(out, 'flights/2024-01.zip.part')).size, 100));
   response.socket.end();
 };
 const savedMonth = ({ out }) => readFileSync(join(out, 'flights/2024-01.zip'));
