@@ -90,11 +90,11 @@ test('a column that a formula takes as a number and as a factor is one input', a
   await assertAgrees(model, newRows(6));
 });
 
-test('values on and beside a cut, infinite ones, a single row and an empty column all go our way', async () => {
-  const data = { ...fewAirports, Prediction: fewAirports.Weight, Empty: fewAirports.Hour.map(() => null) };
+test('values on and beside a cut, infinite ones, a single row and a column with no cuts all go our way', async () => {
+  const data = { ...fewAirports, Prediction: fewAirports.Weight, Flag: fewAirports.Late.map((late) => late || null) };
   const { model } = await fitOn(data, {
     model: 'boost',
-    formula: 'Delay ~ Prediction + Empty',
+    formula: 'Delay ~ Prediction + Flag',
     trees: { rounds: 10, validation: 0 },
   });
   const Prediction = [
@@ -102,8 +102,8 @@ test('values on and beside a cut, infinite ones, a single row and an empty colum
     Infinity,
     ...model.toJSON().inputs[0].edges.flatMap((edge) => [edge, edge * (1 + 2 ** -52)]),
   ];
-  await assertAgrees(model, { Prediction, Empty: Prediction });
-  await assertAgrees(model, { Prediction: [1], Empty: [null] });
+  await assertAgrees(model, { Prediction, Flag: Prediction });
+  await assertAgrees(model, { Prediction: [1], Flag: [null] });
   assert.equal(toOnnx(model).output.name, 'Prediction_');
 });
 

@@ -142,6 +142,15 @@ test('responses far from zero keep their precision', async () => {
   assert.ok(largestGap(await fit(1e9), await fit(0)) < 1e-5);
 });
 
+test('constant and empty predictors are named, and change nothing', async () => {
+  const data = sampleFlights(500);
+  const filled = (cell) => data.Hour.map(() => cell);
+  const padded = { ...data, Year: filled(1995), Country: filled('US'), Gust: filled(null) };
+  const { model, report } = await forest(padded, `Late ~ Year + Country + Gust + ${PREDICTORS}`, { rounds: 3 });
+  assert.deepEqual(report.constant, ['Year', 'Country', 'Gust']);
+  assert.deepEqual(model.toJSON(), (await forest(data, `Late ~ ${PREDICTORS}`, { rounds: 3 })).model.toJSON());
+});
+
 test('a tree keeps to its limit of leaves', async () => {
   const { report } = await boost(sampleFlights(2000), `Delay ~ ${PREDICTORS}`, {
     rounds: 3,
@@ -164,6 +173,7 @@ test('a fit that cannot be made says why', async () => {
     ['Same ~ X', {}, /Same is 4 in every row/],
     ['None ~ X', {}, /no row has a value of None/],
     ['Endless ~ X', {}, /Endless holds an infinite/],
+    ['Y ~ Same + None', {}, /No predictor varies/],
     ['~ X', {}, /has no response/],
     ['Y ~ 1', {}, /from 1 to 32767 predictors/],
     ['Y ~ X + F(X)', {}, /X as a number or as a factor/],

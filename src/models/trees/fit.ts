@@ -121,6 +121,9 @@ export async function fitTrees(
     settings,
     ...(figures && (kind === 'forest' ? { outOfBag: figures } : { validation: { ...figures, stoppedEarly, losses } })),
     importance: importanceOf(plan, kept),
+    constant: formula.variables
+      .map(({ column }) => column)
+      .filter((column) => inputs.every(({ name }) => name !== column)),
     unseenLevels: 'At each split on its factor, an unseen level goes the way that most training rows went.',
     warnings,
   };

@@ -31,6 +31,8 @@ export interface TreeReport {
   readonly outOfBag?: HeldOutFigures;
   /** The most important first. */
   readonly importance: readonly Importance[];
+  /** The predictors that have one value in every row, or none in any. The model does not read them. */
+  readonly constant: readonly string[];
   /** How the model scores a level that training did not have. */
   readonly unseenLevels: string;
   readonly warnings: readonly string[];
@@ -79,6 +81,7 @@ export function treeReportText(report: TreeReport): string {
       `Validation, on ${settings.validateOn === 'last' ? 'the last' : 'a random'} ${counted(validation.rows, 'row')}: ` +
         figuresText(validation),
     outOfBag && `Out of bag, on ${counted(outOfBag.rows, 'row')}: ${figuresText(outOfBag)}`,
+    report.constant.length > 0 && `Not used, being constant or empty: ${report.constant.join(', ')}.`,
     '',
     ...importanceLines(report.importance),
   ];

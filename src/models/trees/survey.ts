@@ -73,6 +73,11 @@ function keptLevels(name: string, { levels, counts }: LevelCounts, warnings: str
   return byCount.slice(0, MAX_LEVELS).map((index) => levels[index]);
 }
 
+/** By the counts of a column's values among some rows. One value is enough if the other rows have none. */
+function varies(counts: ArrayLike<number>, rows: number): boolean {
+  return counts.length > 0 && counts[0] < rows;
+}
+
 function holdoutOf({ seed, validation, validateOn }: TreeSettings, [first, last]: readonly number[]): Holdout {
   if (validateOn === 'random') return { seed, share: validation, fromRow: last + 1 };
   return { seed, share: 0, fromRow: last + 1 - Math.round(validation * (last + 1 - first)) };
@@ -105,17 +110,23 @@ export async function surveyRows(dataset: Dataset, request: TreeRequest): Promis
 
   const { rows } = survey.counts;
   const task = taskOf(request, survey);
-  const settings = treeSettings(options, { kind, task, rows, predictors: predictors.length });
+  const levelsOf = (name: string) => survey.factors[factors.indexOf(name)];
+  const sketchOf = (name: string) => survey.numbers[numbers.indexOf(name)];
+  const varying = predictors.filter(({ column, factor }) =>
+    factor ? varies(levelsOf(column).counts, rows) : varies(sketchOf(column).counts, survey.counts.sampled),
+  );
+  if (varying.length === 0) throw new InputError('No predictor varies from row to row: there is nothing to split on.');
+  const settings = treeSettings(options, { kind, task, rows, predictors: varying.length });
   const warnings: string[] = [];
-  const inputs = predictors.map(({ column: name, factor }): Bins => {
-    if (factor)
-      return { name, kind: 'factor', levels: keptLevels(name, survey.factors[factors.indexOf(name)], warnings) };
-    return { name, kind: 'number', edges: edgesOf(survey.numbers[numbers.indexOf(name)], settings.bins) };
+  const inputs = varying.map(({ column: name, factor }): Bins => {
+    if (factor) return { name, kind: 'factor', levels: keptLevels(name, levelsOf(name), warnings) };
+    return { name, kind: 'number', edges: edgesOf(sketchOf(name), settings.bins) };
   });
 
   const [least, greatest] = response.factor ? [0, 1] : survey.ranges.response;
   if (least === greatest)
     throw new InputError(`${response.column} is ${least} in every row: there is nothing to learn.`);
+  if (greatest - least < 1e-30) throw new InputError(`${response.column} varies too little. Give it a smaller unit.`);
   const holdout = holdoutOf(settings, survey.ranges.rowNumber);
   const largestWeight = survey.ranges.weight[1];
   const weightScale = wholeScale(largestWeight, rows);

@@ -21,7 +21,7 @@ export type LevelCounts = { readonly levels: readonly string[]; readonly counts:
 
 /** It describes the usable rows: those with a response and a weight above 0. */
 export type Survey = {
-  readonly counts: { rows: number; missing: number; zeroWeight: number; notZeroOrOne: number };
+  readonly counts: { rows: number; sampled: number; missing: number; zeroWeight: number; notZeroOrOne: number };
   /** The least and the greatest of each. */
   readonly ranges: { response: number[]; weight: number[]; rowNumber: number[] };
   readonly factors: readonly LevelCounts[];
@@ -81,7 +81,7 @@ function sketchColumn(shard: Shard, name: string, sampled: readonly Int32Array[]
 }
 
 function survey(shard: Shard, { target, factors, numbers, sampleShare }: SurveySetup): Survey {
-  const counts = { rows: 0, missing: 0, zeroWeight: 0, notZeroOrOne: 0 };
+  const counts = { rows: 0, sampled: 0, missing: 0, zeroWeight: 0, notZeroOrOne: 0 };
   const noRange = () => [Number.MAX_VALUE, -Number.MAX_VALUE];
   const ranges = { response: noRange(), weight: noRange(), rowNumber: noRange() };
   const levels = factors.map(() => new Map<string, number>());
@@ -109,6 +109,7 @@ function survey(shard: Shard, { target, factors, numbers, sampleShare }: SurveyS
       if (uniformOf(hashOf(rowNumbers[row], salt)) < sampleShare) sample.push(row);
     }
     counts.rows += size;
+    counts.sampled += sample.length;
     sampled.push(Int32Array.from(sample));
     factors.forEach((name, factor) => countLevels(levels[factor], chunk.columns.get(name)!, usable.subarray(0, size)));
   }
