@@ -59,12 +59,21 @@ export function encodeNumbers(values: Float64Array): Uint8Array {
   return block;
 }
 
+const VALUE_OF_BYTE = new Float64Array(256).fill(NaN);
+
+function lookUp(cells: Uint8Array, values: Float64Array, into: Float64Array): void {
+  for (let row = 0; row < into.length; row++) into[row] = values[cells[row]];
+}
+
 /** `block` must start at the start of its buffer. */
 export function decodeNumbers(block: Uint8Array<ArrayBuffer>, into: Float64Array): void {
   const [width, base, divisor] = new Float64Array(block.buffer, 0, 3);
   if (width === CONSTANT) into.fill(base / divisor);
   else if (width === DOUBLES) into.set(new Float64Array(block.buffer, HEADER_BYTES, into.length));
-  else {
+  else if (width === 1) {
+    for (let cell = 1; cell < VALUE_OF_BYTE.length; cell++) VALUE_OF_BYTE[cell] = (cell + base) / divisor;
+    lookUp(block.subarray(HEADER_BYTES), VALUE_OF_BYTE, into);
+  } else {
     into.set(new INTEGERS[width as IntegerWidth](block.buffer, HEADER_BYTES, into.length));
     for (let row = 0; row < into.length; row++) into[row] = into[row] === 0 ? NaN : (into[row] + base) / divisor;
   }

@@ -1,3 +1,8 @@
+import { Heap } from './heap.js';
+
+/** The vectors that `substitute` takes at once. */
+const LANES = 8;
+
 /** Where row `i` of a packed lower triangle starts. */
 export const rowStart = (i: number): number => (i * (i + 1)) / 2;
 
@@ -12,20 +17,35 @@ export class Cholesky {
   /** The matrix's packed lower triangle, to be filled by the caller; then the factor's. */
   readonly lower: Float64Array;
   private readonly inverseDiagonal: Float64Array;
+  private readonly heap: Heap;
+  /** Place `i` of the vector in lane `l` is at `i * LANES + l`. */
+  private readonly lanes: Float64Array;
 
   constructor(readonly size: number) {
-    this.lower = new Float64Array(rowStart(size));
+    this.heap = new Heap(Heap.bytesFor(2, 8 * (rowStart(size) + LANES * size)));
+    this.lower = this.heap.numbers(rowStart(size));
+    this.lanes = this.heap.numbers(LANES * size);
     this.inverseDiagonal = new Float64Array(size);
   }
 
   factor(judge: Judge): void {
-    const { lower, inverseDiagonal } = this;
-    for (let i = 0; i < this.size; i++) {
-      const row = lower.subarray(rowStart(i), rowStart(i + 1));
-      this.forward(row, 0, i);
-      let pivot = row[i];
-      for (let k = 0; k < i; k++) pivot -= row[k] * row[k];
-      inverseDiagonal[i] = judge(i, pivot) && pivot > 0 ? 1 / Math.sqrt(pivot) : 0;
+    const { lower, lanes, inverseDiagonal } = this;
+    for (let first = 0; first < this.size; first += LANES) {
+      const rows = Array.from({ length: Math.min(LANES, this.size - first) }, (_, lane) =>
+        lower.subarray(rowStart(first + lane), rowStart(first + lane + 1)),
+      );
+      rows.forEach((row, lane) => {
+        for (let k = 0; k < first; k++) lanes[k * LANES + lane] = row[k];
+      });
+      this.forwardInLanes(0, first);
+      rows.forEach((row, lane) => {
+        const i = first + lane;
+        for (let k = 0; k < first; k++) row[k] = lanes[k * LANES + lane];
+        this.forward(row, first, i);
+        let pivot = row[i];
+        for (let k = 0; k < i; k++) pivot -= row[k] * row[k];
+        inverseDiagonal[i] = judge(i, pivot) && pivot > 0 ? 1 / Math.sqrt(pivot) : 0;
+      });
     }
   }
 
@@ -46,20 +66,42 @@ export class Cholesky {
 
   /** vᵀA⁻¹v for each of `size` vectors. `fill` writes vector `i`, which must be zero before place `i`. */
   inverseForms(fill: (i: number, vector: Float64Array) => void): Float64Array {
-    const vector = new Float64Array(this.size);
-    return new Float64Array(this.size).map((_, i) => {
-      fill(i, vector.fill(0));
-      this.forward(vector, i, this.size);
-      return vector.reduce((sum, value) => sum + value * value, 0);
-    });
+    const { size, lanes } = this;
+    const [vector, forms] = [new Float64Array(size), new Float64Array(size)];
+    for (let first = 0; first < size; first += LANES) {
+      const count = Math.min(LANES, size - first);
+      for (let lane = 0; lane < count; lane++) {
+        fill(first + lane, vector.fill(0));
+        for (let k = first; k < size; k++) lanes[k * LANES + lane] = vector[k];
+      }
+      this.forwardInLanes(first, size);
+      for (let lane = 0; lane < count; lane++) {
+        for (let k = first; k < size; k++) forms[first + lane] += lanes[k * LANES + lane] ** 2;
+      }
+    }
+    return forms;
   }
 
+  /** Solves for places [from, to) of the vectors in the lanes, which are taken as zero before `from`. */
+  private forwardInLanes(from: number, to: number): void {
+    const start = this.lanes.byteOffset + 8 * LANES * from;
+    for (let i = from; i < to; i++) {
+      this.heap.loops.substitute(
+        this.lower.byteOffset + 8 * (rowStart(i) + from),
+        start,
+        i - from,
+        this.inverseDiagonal[i],
+      );
+    }
+  }
+
+  /** Solves for places [from, to) of a vector whose earlier places are solved. */
   private forward(x: Float64Array, from: number, to: number): void {
     const { lower, inverseDiagonal } = this;
     for (let i = from; i < to; i++) {
       const start = rowStart(i);
       let sum = x[i];
-      for (let k = from; k < i; k++) sum -= lower[start + k] * x[k];
+      for (let k = 0; k < i; k++) sum -= lower[start + k] * x[k];
       x[i] = sum * inverseDiagonal[i];
     }
   }

@@ -65,6 +65,7 @@ export const designSchema = z
     /** The first is the empty term, a column of ones. `centre` is taken from the value of a term without factors. */
     terms: z.array(z.object({ variables: z.array(z.int().min(0)), centre: z.number() })),
   })
+  .refine(({ terms }) => terms[0]?.variables.length === 0, 'The first term must be the empty one')
   .refine(({ variables, terms }) => terms.every((term) => term.variables.every((index) => index < variables.length)), {
     error: 'A term names an unknown variable',
     abort: true,

@@ -3,7 +3,7 @@ import { CHUNK_ROWS } from '../cache/layout.js';
 import type { Kernel, Shard } from '../passes.js';
 import { type Design, designSchema } from './design.js';
 import { Layout } from './layout.js';
-import { designColumnNames, RowEncoder } from './rows.js';
+import { RowReader } from './rows.js';
 import { Sums } from './sums.js';
 
 export const MAX_EXTRA_COLUMNS = 64;
@@ -24,21 +24,21 @@ const requestSchema = z.object({
   hessian: z.boolean(),
 });
 
-function sumShard(shard: Shard, design: Design, encoder: RowEncoder, request: SumsRequest): Float64Array {
+function sumShard(shard: Shard, design: Design, reader: RowReader, request: SumsRequest): Float64Array {
   const { coefficients, extraColumns, hessian } = requestSchema.parse(request);
   const layout = new Layout(design, extraColumns.length);
   const ownSlots = layout.slots - extraColumns.length;
   if (coefficients.length !== layout.slots || extraColumns.some(({ length }) => length !== ownSlots)) {
     throw new Error('The request does not match the design.');
   }
-  const names = designColumnNames(design);
-  const sums = new Sums(layout, Math.min(CHUNK_ROWS, shard.rows));
+  const sums = new Sums(layout, Math.min(CHUNK_ROWS, shard.rows), hessian);
   for (let index = 0; index < shard.chunkCount; index++) {
-    encoder.encode(shard.chunk(index, names), layout, sums.rows, sums.spare);
+    reader.read(index, layout, sums.rows);
+    if (sums.rows.count === 0) continue;
     extraColumns.forEach((column, at) => sums.combine(column, sums.rows.dense[layout.denseTerms.length + at]));
-    sums.add(design.family, coefficients, hessian);
+    sums.add(design.family, coefficients);
   }
-  return sums.total(hessian);
+  return sums.total();
 }
 
 /** One pass of IRLS: the deviance, gradient and Hessian at given coefficients, laid out as `Layout` says. */
@@ -46,8 +46,8 @@ export const regressionKernel: Kernel<Design, SumsRequest, Float64Array> = {
   name: 'regression',
   open(shard, setup) {
     const design = designSchema.parse(setup);
-    const encoder = new RowEncoder(design);
-    return { answer: (request) => sumShard(shard, design, encoder, request) };
+    const reader = new RowReader(shard, design);
+    return { answer: (request) => sumShard(shard, design, reader, request), close: () => reader.close() };
   },
   merge(into, other) {
     for (let at = 0; at < into.length; at++) into[at] += other[at];

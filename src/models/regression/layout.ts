@@ -17,8 +17,9 @@ export interface Block {
  * block then has a row of its products with itself and with the slots of all later blocks.
  */
 export class Layout {
+  /** The scaled ones come last. */
   readonly blocks: Block[] = [];
-  readonly denseTerms: number[] = [];
+  readonly denseTerms: readonly number[];
   readonly sparseSlots: number;
   readonly denseSlots: number;
   readonly slots: number;
@@ -31,16 +32,17 @@ export class Layout {
   private readonly blockEnds: Int32Array;
 
   constructor({ terms, variables }: Design, extraColumns = 0) {
+    const isFactor = (index: number) => variables[index].type === 'factor';
     let slots = 0;
-    terms.forEach(({ variables: members }, term) => {
-      const factors = members.filter((index) => variables[index].type === 'factor').length;
-      if (factors === 0) this.denseTerms.push(term);
-      else {
+    for (const scaled of [false, true]) {
+      terms.forEach(({ variables: members }, term) => {
+        if (!members.some(isFactor) || members.every(isFactor) === scaled) return;
         const cells = cellCount(variables, members);
-        this.blocks.push({ term, firstSlot: slots, cells, scaled: factors < members.length });
+        this.blocks.push({ term, firstSlot: slots, cells, scaled });
         slots += cells;
-      }
-    });
+      });
+    }
+    this.denseTerms = terms.flatMap((term, at) => (term.variables.some(isFactor) ? [] : at));
     this.sparseSlots = slots;
     this.denseSlots = this.denseTerms.length + extraColumns;
     this.slots = slots + this.denseSlots;

@@ -58,6 +58,28 @@ type Encoded = readonly (Int32Array | Float64Array)[];
 
 const MISSING_LEVEL = -1;
 
+/** Also gives a missing value the unseen level, without counting it. */
+function countUnseen(levels: Int32Array, unseen: number): number {
+  let rows = 0;
+  for (let row = 0; row < levels.length; row++) {
+    if (levels[row] === unseen) rows++;
+    else if (levels[row] === MISSING_LEVEL) levels[row] = unseen;
+  }
+  return rows;
+}
+
+function filledIn(values: Float64Array, mean: number): Float64Array {
+  const filled = values.slice();
+  for (let row = 0; row < filled.length; row++) if (Number.isNaN(filled[row])) filled[row] = mean;
+  return filled;
+}
+
+function missingFlags(values: Float64Array): Float64Array {
+  const flags = new Float64Array(values.length);
+  for (let row = 0; row < flags.length; row++) if (Number.isNaN(values[row])) flags[row] = 1;
+  return flags;
+}
+
 function addTerm({ factors, numbers, effects }: ScoringTerm, encoded: Encoded, into: Float64Array): void {
   if (factors.length === 1 && numbers.length === 0) {
     const levels = encoded[factors[0].variable] as Int32Array;
@@ -132,23 +154,12 @@ export class RegressionModel implements Model {
   }
 
   private encode(chunk: Chunk, unseen?: (input: string, rows: number) => void): Encoded {
-    const { rows } = chunk;
     return this.document.variables.map((variable, index) => {
-      if (variable.type !== 'factor') {
-        const [values, filled, { mean }] = [numbersOf(chunk, variable.column), new Float64Array(rows), variable];
-        if (variable.type === 'missing')
-          for (let row = 0; row < rows; row++) filled[row] = Number.isNaN(values[row]) ? 1 : 0;
-        else for (let row = 0; row < rows; row++) filled[row] = Number.isNaN(values[row]) ? mean : values[row];
-        return filled;
-      }
-      const levels = new Int32Array(rows);
+      if (variable.type === 'missing') return missingFlags(numbersOf(chunk, variable.column));
+      if (variable.type === 'number') return filledIn(numbersOf(chunk, variable.column), variable.mean);
+      const levels = new Int32Array(chunk.rows);
       this.coders[index]?.encode(columnOf(chunk, variable.column), levels);
-      const other = variable.levels.length;
-      let unseenRows = 0;
-      for (let row = 0; row < rows; row++) {
-        if (levels[row] === other) unseenRows++;
-        else if (levels[row] === MISSING_LEVEL) levels[row] = other;
-      }
+      const unseenRows = countUnseen(levels, variable.levels.length);
       if (unseenRows > 0) unseen?.(variable.column, unseenRows);
       return levels;
     });

@@ -1,5 +1,9 @@
+import { closeSync, openSync, readvSync, rmSync, writevSync } from 'node:fs';
+import { join } from 'node:path';
+import { Failure } from '../../system/errors.js';
 import type { Chunk } from '../chunk.js';
 import { coderFor, type LevelCoder } from '../levelCoder.js';
+import type { Shard } from '../passes.js';
 import { columnOf, markMissing, numbersOf, readWeights } from '../rowWeights.js';
 import { type Design, levelCount } from './design.js';
 import type { Layout } from './layout.js';
@@ -10,85 +14,124 @@ export interface DesignRows {
   readonly response: Float64Array;
   readonly weights: Float64Array;
   /** For each block, each row's slot. */
-  readonly slots: readonly Int32Array[];
+  readonly slots: readonly Uint16Array[];
   /** For each block, each row's value; none where that is 1. */
   readonly values: readonly (Float64Array | undefined)[];
+  /** The first is all ones, and stays so. */
   readonly dense: readonly Float64Array[];
 }
 
-export function designColumnNames({ response, weights, required, variables }: Design): string[] {
-  return [
-    response.column,
-    ...(weights === null ? [] : [weights]),
-    ...required,
-    ...variables.map(({ column }) => column),
-  ];
+function addLevels(levels: Int32Array, stride: number, slots: Uint16Array, rows: number): void {
+  for (let row = 0; row < rows; row++) slots[row] += levels[row] * stride;
 }
 
-export class RowEncoder {
+function timesNumbers(values: Float64Array, mean: number, less: number, into: Float64Array): void {
+  for (let row = 0; row < values.length; row++) {
+    into[row] = into[row] * (Number.isNaN(values[row]) ? mean : values[row]) - less;
+  }
+}
+
+function timesMissing(values: Float64Array, into: Float64Array): void {
+  for (let row = 0; row < values.length; row++) into[row] *= +Number.isNaN(values[row]);
+}
+
+function clearUnused({ count, weights, response, values, dense }: DesignRows): void {
+  const cleared = [weights, response, ...dense.slice(1), ...values.filter((column) => column !== undefined)];
+  for (let row = 0; row < count; row++) {
+    if (!(weights[row] > 0)) for (let at = 0; at < cleared.length; at++) cleared[at][row] = 0;
+  }
+}
+
+let files = 0;
+
+/**
+ * Reads a shard's chunks as design rows. Finding each row's slots costs more than all its sums, so the first pass
+ * writes them to disk, two bytes each, and later passes read only the columns of numbers.
+ */
+export class RowReader {
   private readonly coders: (LevelCoder | undefined)[];
   private readonly responseCoder: LevelCoder | undefined;
+  private readonly factorNames: string[];
+  private readonly otherNames: string[];
+  private readonly path: string;
+  private readonly file: number;
+  /** Where the slots of each chunk start in the file, and then where they end. */
+  private readonly offsets = [0];
+  private levels = new Int32Array(0);
 
-  constructor(private readonly design: Design) {
+  constructor(
+    private readonly shard: Shard,
+    private readonly design: Design,
+  ) {
+    const { variables, response, weights, required } = design;
     // The survey saw every level of the rows that are used.
-    this.coders = design.variables.map((variable) =>
+    this.coders = variables.map((variable) =>
       variable.type === 'factor' ? coderFor(variable.levels, () => 0) : undefined,
     );
-    const { positive } = design.response;
-    this.responseCoder = positive === null ? undefined : coderFor([null, positive], () => 0);
+    this.responseCoder = response.positive === null ? undefined : coderFor([null, response.positive], () => 0);
+    const namesOf = (factors: boolean) =>
+      variables.filter(({ type }) => (type === 'factor') === factors).map(({ column }) => column);
+    this.factorNames = namesOf(true);
+    this.otherNames = [response.column, ...(weights === null ? [] : [weights]), ...required, ...namesOf(false)];
+    this.path = join(shard.scratch, `slots-${files++}`);
+    this.file = openSync(this.path, 'w+');
   }
 
-  /** `spare` is work space. */
-  encode(chunk: Chunk, layout: Layout, rows: DesignRows, spare: Int32Array): void {
-    const { terms, required, weights: weightsName } = this.design;
+  /** The first time round, chunks must be read in order. */
+  read(index: number, layout: Layout, rows: DesignRows): void {
+    const { terms, required, weights: weightsName, response } = this.design;
+    const known = index + 1 < this.offsets.length;
+    const chunk = this.shard.chunk(index, known ? this.otherNames : [...this.otherNames, ...this.factorNames]);
+    if (this.levels.length < chunk.rows) this.levels = new Int32Array(chunk.rows);
     rows.count = chunk.rows;
+
     const weights = readWeights(chunk, weightsName, rows.weights);
     for (const name of required) markMissing(columnOf(chunk, name), weights);
-    this.readResponse(chunk, rows.response, spare);
+    this.responseCoder?.encode(columnOf(chunk, response.column), this.levels);
+    rows.response.set(this.responseCoder ? this.levels.subarray(0, chunk.rows) : numbersOf(chunk, response.column));
+
     layout.blocks.forEach(({ term, firstSlot }, at) => {
-      this.findSlots(chunk, terms[term].variables, firstSlot, rows.slots[at], spare);
+      if (!known) this.findSlots(chunk, terms[term].variables, rows.slots[at].fill(firstSlot));
       const values = rows.values[at];
       if (values) this.multiply(chunk, terms[term], values);
     });
-    layout.denseTerms.forEach((term, at) => this.multiply(chunk, terms[term], rows.dense[at]));
+    layout.denseTerms.forEach((term, at) => at > 0 && this.multiply(chunk, terms[term], rows.dense[at]));
+    if (layout.blocks.length > 0 && chunk.rows > 0) this.keepSlots(index, known, rows);
+    else if (!known) this.offsets.push(this.offsets[index]);
+    clearUnused(rows);
+  }
 
-    const cleared = [weights, rows.response, ...rows.dense, ...rows.values.filter((values) => values !== undefined)];
-    for (let row = 0; row < chunk.rows; row++) {
-      if (!(weights[row] > 0)) for (let at = 0; at < cleared.length; at++) cleared[at][row] = 0;
+  close(): void {
+    closeSync(this.file);
+    rmSync(this.path, { force: true });
+  }
+
+  private keepSlots(index: number, known: boolean, { slots, count }: DesignRows): void {
+    const arrays = slots.map((array) => array.subarray(0, count));
+    const bytes = 2 * count * arrays.length;
+    if ((known ? readvSync : writevSync)(this.file, arrays, this.offsets[index]) !== bytes) {
+      throw new Failure(`${this.path} was cut short. Is its disk full?`);
     }
+    if (!known) this.offsets.push(this.offsets[index] + bytes);
   }
 
-  private readResponse(chunk: Chunk, into: Float64Array, spare: Int32Array): void {
-    const { column } = this.design.response;
-    this.responseCoder?.encode(columnOf(chunk, column), spare);
-    into.set(this.responseCoder ? spare.subarray(0, chunk.rows) : numbersOf(chunk, column));
-  }
-
-  private findSlots(chunk: Chunk, term: readonly number[], firstSlot: number, slots: Int32Array, spare: Int32Array) {
-    const { rows } = chunk;
-    slots.fill(firstSlot, 0, rows);
+  private findSlots(chunk: Chunk, term: readonly number[], slots: Uint16Array): void {
     let stride = 1;
     for (const index of term) {
       const [variable, coder] = [this.design.variables[index], this.coders[index]];
       if (!coder) continue;
-      coder.encode(columnOf(chunk, variable.column), spare);
-      for (let row = 0; row < rows; row++) slots[row] += spare[row] * stride;
+      coder.encode(columnOf(chunk, variable.column), this.levels);
+      addLevels(this.levels, stride, slots, chunk.rows);
       stride *= levelCount(variable);
     }
   }
 
   private multiply(chunk: Chunk, { variables: term, centre }: Design['terms'][number], into: Float64Array): void {
-    const { rows } = chunk;
-    into.fill(1, 0, rows);
-    for (const index of term) {
-      const variable = this.design.variables[index];
-      if (variable.type === 'factor') continue;
-      const values = numbersOf(chunk, variable.column);
-      const { mean } = variable;
-      if (variable.type === 'missing')
-        for (let row = 0; row < rows; row++) into[row] *= Number.isNaN(values[row]) ? 1 : 0;
-      else for (let row = 0; row < rows; row++) into[row] *= Number.isNaN(values[row]) ? mean : values[row];
-    }
-    if (centre !== 0) for (let row = 0; row < rows; row++) into[row] -= centre;
+    const numbers = term.map((index) => this.design.variables[index]).filter((variable) => variable.type !== 'factor');
+    into.fill(1, 0, chunk.rows);
+    numbers.forEach(({ type, column, mean }, at) => {
+      if (type === 'missing') timesMissing(numbersOf(chunk, column), into);
+      else timesNumbers(numbersOf(chunk, column), mean, at === numbers.length - 1 ? centre : 0, into);
+    });
   }
 }

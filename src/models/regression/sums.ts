@@ -1,81 +1,177 @@
 import type { Design } from './design.js';
+import { Heap } from './heap.js';
 import type { Layout } from './layout.js';
 import type { DesignRows } from './rows.js';
+import { linearWorking, logitWorking } from './working.js';
 
-/** The sums of one pass, which it adds up chunk by chunk. */
+/** Small enough that a tile stays in the fastest cache. */
+const TILE_BYTES = 16_384;
+const LEAST_TILE_ROWS = 16;
+
+/** All the unscaled blocks, one scaled block, or a dense column, whose slots are all 0 and count from `firstSlot`. */
+interface Part {
+  readonly slots: number;
+  readonly blocks: number;
+  readonly values: number;
+  readonly firstSlot: number;
+  /** How many dense columns it must be multiplied with. */
+  readonly partners: number;
+}
+
+/** A thread makes one pass at a time, so all its passes share one heap. */
+let shared: Heap | undefined;
+
+function heapOf(bytes: number): Heap {
+  if (!shared || shared.bytes < bytes) shared = new Heap(bytes);
+  shared.reset();
+  return shared;
+}
+
+/** Adds up one pass, chunk by chunk. A row costs the square of its terms, however many levels they have. */
 export class Sums {
+  /** For the caller to fill with a chunk of at least one row, which `add` then spoils. */
   readonly rows: DesignRows;
-  readonly spare: Int32Array;
+  private readonly heap: Heap;
+  private readonly parts: readonly Part[];
+  private readonly unscaled: number;
+  /** The bytes from one block's slots to the next's. */
+  private readonly gap: number;
   private readonly sums: Float64Array;
+  private readonly coefficients: Float64Array;
   private readonly eta: Float64Array;
+  private readonly products: Float64Array;
+  private readonly tile: Float64Array;
+  private readonly pairRows: Uint32Array;
 
   constructor(
     private readonly layout: Layout,
     capacity: number,
+    private readonly hessian: boolean,
   ) {
-    const numbers = () => new Float64Array(capacity);
-    this.rows = {
+    const { blocks, denseSlots, sparseSlots, rowWidth } = layout;
+    const length = hessian ? layout.length : layout.row(layout.slots);
+    const tileLength = rowWidth * Math.max(LEAST_TILE_ROWS, Math.floor(TILE_BYTES / (8 * rowWidth)));
+    const columns = 2 * blocks.length + denseSlots + 5;
+    const heap = heapOf(Heap.bytesFor(columns + 4, 8 * (columns * capacity + length + tileLength + 2 * layout.slots)));
+    const numbers = () => heap.numbers(capacity);
+    this.heap = heap;
+    this.sums = heap.numbers(length).fill(0);
+    this.tile = heap.numbers(tileLength).fill(0);
+    this.coefficients = heap.numbers(layout.slots);
+    this.pairRows = heap.addresses(sparseSlots);
+    layout.pairRows.forEach((start, slot) => (this.pairRows[slot] = this.sums.byteOffset + 8 * start));
+    [this.eta, this.products] = [numbers(), numbers()];
+    const rows = {
       count: 0,
       response: numbers(),
       weights: numbers(),
-      slots: layout.blocks.map(() => new Int32Array(capacity)),
-      values: layout.blocks.map(({ scaled }) => (scaled ? numbers() : undefined)),
-      dense: Array.from({ length: layout.denseSlots }, numbers),
+      slots: blocks.map(() => heap.slots(capacity)),
+      values: blocks.map(({ scaled }) => (scaled ? numbers() : undefined)),
+      dense: Array.from({ length: denseSlots }, numbers),
     };
-    this.spare = new Int32Array(capacity);
-    this.sums = new Float64Array(layout.length);
-    this.eta = numbers();
+    this.rows = rows;
+
+    const ones = rows.dense[0].fill(1);
+    const zeros = heap.slots(capacity).fill(0).byteOffset;
+    const blockPart = (at: number, count: number): Part => {
+      const values = (rows.values[at] ?? ones).byteOffset;
+      return { slots: rows.slots[at].byteOffset, blocks: count, values, firstSlot: 0, partners: denseSlots };
+    };
+    this.unscaled = blocks.filter(({ scaled }) => !scaled).length;
+    this.gap = blocks.length > 1 ? rows.slots[1].byteOffset - rows.slots[0].byteOffset : 0;
+    this.parts = [
+      ...(this.unscaled > 0 ? [blockPart(0, this.unscaled)] : []),
+      ...blocks.flatMap(({ scaled }, at) => (scaled ? blockPart(at, 1) : [])),
+      ...rows.dense.map(({ byteOffset: values }, at) => ({
+        slots: zeros,
+        blocks: 1,
+        values,
+        firstSlot: sparseSlots + at,
+        partners: at + 1,
+      })),
+    ];
   }
 
-  /** The linear combination of the first `coefficients.length` slots. */
+  /** Writes a linear combination of the first `coefficients.length` slots into one of this heap's arrays. */
   combine(coefficients: Float64Array, into: Float64Array): void {
-    const { count, slots, values, dense } = this.rows;
+    this.coefficients.set(coefficients);
     into.fill(0);
-    slots.forEach((slot, at) => {
-      const value = values[at];
-      for (let row = 0; row < count; row++) into[row] += coefficients[slot[row]] * (value ? value[row] : 1);
-    });
-    coefficients.subarray(this.layout.sparseSlots).forEach((coefficient, at) => {
-      const column = dense[at];
-      for (let row = 0; row < count; row++) into[row] += coefficient * column[row];
-    });
-  }
-
-  add(family: Design['family'], coefficients: Float64Array, hessian: boolean): void {
-    const { layout, sums, eta } = this;
-    const { count, response, weights, slots, values, dense } = this.rows;
-    this.combine(coefficients, eta);
-    let deviance = 0;
-    for (let row = 0; row < count; row++) {
-      let weight = weights[row];
-      let residual = weight * (response[row] - eta[row]);
-      if (family === 'linear') deviance += residual * (response[row] - eta[row]);
-      else {
-        const margin = (2 * response[row] - 1) * eta[row];
-        const small = Math.exp(-Math.abs(margin));
-        deviance += 2 * weight * (Math.log1p(small) + Math.max(0, -margin));
-        residual = (weight * (2 * response[row] - 1) * (margin > 0 ? small : 1)) / (1 + small);
-        weight *= small / (1 + small) ** 2;
-      }
-      for (let a = 0; a < slots.length + dense.length; a++) {
-        const sparse = a < slots.length;
-        const slot = sparse ? slots[a][row] : layout.sparseSlots + a - slots.length;
-        const value = sparse ? (values[a]?.[row] ?? 1) : dense[a - slots.length][row];
-        const at = layout.row(slot);
-        sums[at] += residual * value;
-        if (!hessian) continue;
-        for (let k = 0; k < dense.length; k++) sums[at + 1 + k] += weight * value * dense[k][row];
-        if (!sparse) continue;
-        sums[layout.square(slot)] += weight * value * value;
-        for (let b = a + 1; b < slots.length; b++) {
-          sums[layout.pairRows[slot] + slots[b][row]] += weight * value * (values[b]?.[row] ?? 1);
-        }
-      }
+    for (const { slots, blocks, values, firstSlot } of this.parts) {
+      if (firstSlot >= coefficients.length) break;
+      this.heap.loops.gather(
+        slots,
+        blocks,
+        this.gap,
+        values,
+        this.coefficients.byteOffset + 8 * firstSlot,
+        into.byteOffset,
+        this.rows.count,
+      );
     }
-    sums[0] += deviance;
   }
 
-  total(hessian: boolean): Float64Array {
-    return this.sums.slice(0, hessian ? this.layout.length : this.layout.row(this.layout.slots));
+  add(family: Design['family'], coefficients: Float64Array): void {
+    const { rows, eta, products } = this;
+    const { count } = rows;
+    this.combine(coefficients, eta);
+    if (family === 'logit') this.heap.loops.decay(eta.byteOffset, products.byteOffset, Math.ceil(count / 2));
+    this.sums[0] += family === 'logit' ? logitWorking(rows, eta, products) : linearWorking(rows, eta);
+    const tileRows = this.tile.length / this.layout.rowWidth;
+    for (let from = 0; from < count; from += tileRows) this.addTile(from, Math.min(tileRows, count - from));
+    if (this.hessian) this.layout.blocks.forEach((_, at) => this.addPairs(at));
+  }
+
+  total(): Float64Array {
+    return this.sums.slice();
+  }
+
+  /** A tile's row is a row of the data as `Layout` has it: its gradient term, then its weighted dense columns. */
+  private addTile(from: number, count: number): void {
+    const { layout, hessian, rows } = this;
+    const { loops } = this.heap;
+    const [tile, stride] = [this.tile.byteOffset, 8 * layout.rowWidth];
+    loops.multiply(this.eta.byteOffset + 8 * from, rows.dense[0].byteOffset, tile, stride, count);
+    for (let at = 0; hessian && at < rows.dense.length; at++) {
+      loops.multiply(
+        rows.weights.byteOffset + 8 * from,
+        rows.dense[at].byteOffset + 8 * from,
+        tile + 8 * (at + 1),
+        stride,
+        count,
+      );
+    }
+    for (const { slots, blocks, values, firstSlot, partners } of this.parts) {
+      const bytes = hessian ? 16 * Math.ceil((1 + partners) / 2) : 16;
+      const sums = this.sums.byteOffset + 8 * layout.row(firstSlot);
+      loops.addRows(slots + 2 * from, blocks, this.gap, values + 8 * from, tile, sums, stride, bytes, count);
+    }
+  }
+
+  /** A block's products with itself and with the blocks after it. */
+  private addPairs(at: number): void {
+    const { layout, sums, products } = this;
+    const { count, slots, values, weights } = this.rows;
+    const { loops } = this.heap;
+    const own = values[at];
+    if (own)
+      for (let row = 0; row < count; row++) sums[layout.square(slots[at][row])] += weights[row] * own[row] * own[row];
+    for (let other = at + 1, blocks; other < slots.length; other += blocks) {
+      blocks = Math.max(1, this.unscaled - other);
+      let weighted = weights.byteOffset;
+      for (const scale of [own, values[other]]) {
+        if (!scale) continue;
+        loops.multiply(weighted, scale.byteOffset, products.byteOffset, 8, count);
+        weighted = products.byteOffset;
+      }
+      loops.addPairs(
+        slots[other].byteOffset,
+        blocks,
+        this.gap,
+        slots[at].byteOffset,
+        weighted,
+        this.pairRows.byteOffset,
+        count,
+      );
+    }
   }
 }
