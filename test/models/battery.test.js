@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
-import { describe, test } from 'node:test';
+import { before, describe, test } from 'node:test';
 import { MODEL_KINDS } from '#src/models/model.js';
 import { parseModel } from '#src/models/modelFile.js';
 import { chunkOf, seededRandom } from '../support/chunks.js';
 import { fitData, keepRows } from '../support/fits.js';
 
 /** What a kind needs beyond the common options, to be quick. */
-const OPTIONS = { forest: { trees: 4, depth: 5 }, boost: { trees: 20, depth: 3 } };
+const OPTIONS = { forest: { trees: { rounds: 4, depth: 5 } }, boost: { trees: { rounds: 20, depth: 3 } } };
 
 function flights(rows) {
   const random = seededRandom(5);
@@ -26,55 +26,56 @@ const withAll = (name, value) => chunkOf({ ...small, [name]: small[name].map(() 
 for (const kind of MODEL_KINDS) {
   describe(`a ${kind} model`, () => {
     const options = { model: kind, formula: 'late ~ carrier + F(hour) + wind', missing: 'indicator', ...OPTIONS[kind] };
-    const fitted = fitData(small, options);
+    let fitted;
+    before(async () => (fitted = await fitData(small, options)));
 
-    test('predicts and explains the same after it is saved and loaded', async () => {
-      const { model } = await fitted;
+    test('predicts and explains the same after it is saved and loaded', () => {
+      const { model } = fitted;
       const loaded = parseModel(JSON.parse(JSON.stringify(model)));
       assert.deepEqual(loaded.inputs, model.inputs);
       assert.deepEqual(loaded.predict(chunkOf(small)), model.predict(chunkOf(small)));
       assert.deepEqual(loaded.explain(chunkOf(small)), model.explain(chunkOf(small)));
     });
 
-    test('has a report that JSON holds without loss', async () => {
-      const { report } = await fitted;
+    test('has a report that JSON holds without loss', () => {
+      const { report } = fitted;
       assert.equal(
         JSON.stringify(report, (_, value) => (Number.isNaN(value) ? 'NaN' : value)),
         JSON.stringify(report),
       );
     });
 
-    test('scores a row the same alone as among others', async () => {
-      const { model } = await fitted;
+    test('scores a row the same alone as among others', () => {
+      const { model } = fitted;
       const all = model.predict(chunkOf(small));
       for (const at of [0, 17, 3999])
         assert.equal(model.predict(chunkOf(keepRows(small, (row) => row === at)))[0], all[at]);
     });
 
-    test('counts unseen levels, and stays calibrated with them', async () => {
-      const { model } = await fitted;
+    test('counts unseen levels, and stays calibrated with them', () => {
+      const { model } = fitted;
       const unseen = [];
       const predictions = model.predict(withAll('hour', 23), (input, rows) => unseen.push([input, rows]));
       assert.deepEqual(unseen, [['hour', 4000]]);
       assert.ok(Math.abs(mean(predictions) - mean(small.late)) < 0.03);
     });
 
-    test('scores rows with a missing number or level', async () => {
-      const { model } = await fitted;
+    test('scores rows with a missing number or level', () => {
+      const { model } = fitted;
       for (const name of ['wind', 'carrier'])
         assert.ok(model.predict(withAll(name, null)).every(Number.isFinite), name);
     });
 
-    test('reads a factor of numbers from text too', async () => {
-      const { model } = await fitted;
+    test('reads a factor of numbers from text too', () => {
+      const { model } = fitted;
       assert.deepEqual(
         model.predict(chunkOf({ ...small, hour: small.hour.map(String) })),
         model.predict(chunkOf(small)),
       );
     });
 
-    test('credits the carrier that is late more often', async () => {
-      const { model } = await fitted;
+    test('credits the carrier that is late more often', () => {
+      const { model } = fitted;
       const carrier = model.inputs.findIndex(({ name }) => name === 'carrier');
       const effects = model.explain(chunkOf({ carrier: ['UA', 'AA'], hour: [7, 7], wind: [15, 15] }));
       assert.ok(effects[carrier] > 0 && effects[model.inputs.length + carrier] < 0);
@@ -86,8 +87,8 @@ for (const kind of MODEL_KINDS) {
       assert.deepEqual(two.model.toJSON(), one.model.toJSON());
     });
 
-    test('is refused when it is damaged or from a newer version', async () => {
-      const document = (await fitted).model.toJSON();
+    test('is refused when it is damaged or from a newer version', () => {
+      const document = fitted.model.toJSON();
       assert.throws(() => parseModel({ ...document, version: 99 }, 'm.json'), /m\.json .* needs a newer groundstop/);
       assert.throws(() => parseModel({ ...document, response: undefined }, 'm.json'), /m\.json is a damaged/);
     });

@@ -75,8 +75,8 @@ for (const missing of ['drop', 'indicator']) {
   });
 }
 
-for (const level of ['zz', 'A']) {
-  test(`a tiny level with one outcome is flagged, and the others are as without it (${level === 'A' ? 'the reference' : 'not the reference'})`, async () => {
+for (const level of ['zz', '0']) {
+  test(`a tiny level with one outcome is flagged, and the others are as without it (${level === '0' ? 'the reference' : 'not the reference'})`, async () => {
     const tiny = (row) => row < 20 && made.late[row] === 0;
     const { report } = await fitData(
       { ...made, g: each((row) => (tiny(row) ? level : made.g[row])) },
@@ -87,7 +87,7 @@ for (const level of ['zz', 'A']) {
       { formula: 'late ~ g + x' },
     );
     assert.equal(report.converged, true);
-    assert.deepEqual(flagged(report), level === 'A' ? ['(Intercept)', 'g=a', 'g=b', 'g=c', 'g=d'] : ['g=zz']);
+    assert.deepEqual(flagged(report), level === '0' ? ['(Intercept)', 'g=a', 'g=b', 'g=c', 'g=d'] : ['g=zz']);
     assert.match(report.warnings.join(), /Separation/);
     for (const figure of ['estimate', 'stdError'])
       assertClose(named(report, 'x')[figure], named(without.report, 'x')[figure], 1e-6);
@@ -126,7 +126,9 @@ test('a fit that runs out of iterations says so', async () => {
 
 test('as many coefficients as rows gives estimates without errors', async () => {
   const { report } = await fitData({ y: [1, 3], x: [0, 1] }, { model: 'linear', formula: 'y ~ x' });
-  assert.deepEqual(named(report, 'x'), { term: 'x', estimate: 2, stdError: null, statistic: null, pValue: null });
+  const { estimate, ...rest } = named(report, 'x');
+  assertClose(estimate, 2, 1e-14);
+  assert.deepEqual(rest, { term: 'x', stdError: null, statistic: null, pValue: null });
   assertNoNaN(report);
 });
 
