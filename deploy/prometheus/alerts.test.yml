@@ -119,16 +119,14 @@ tests:
           - exp_labels: { severity: warning, topology: score }
             exp_annotations: { summary: 'Commits of score take over 2.5 s.' }
 
-  - name: an idle task needs no checkpoint, and a busy one does
+  - name: an idle scorer needs no checkpoint, and a busy one does
     interval: 1m
     input_series:
-      - { series: 'groundstop_checkpoint_age_seconds{topology="score"}', values: 0+60x90 }
-      - { series: 'groundstop_written_records_total{topology="score"}', values: 0+9x90 }
-      - { series: 'groundstop_checkpoint_age_seconds{topology="enrich"}', values: 0+60x90 }
-      - { series: 'groundstop_written_records_total{topology="enrich"}', values: 9x90 }
+      - { series: 'groundstop_checkpoint_age_seconds{topology="score"}', values: 0+60x120 }
+      - { series: 'groundstop_written_records_total{topology="score"}', values: 9x90 18+9x30 }
     alert_rule_test:
-      - { eval_time: 1h, alertname: GroundstopCheckpointOld, exp_alerts: [] }
-      - eval_time: 80m
+      - { eval_time: 85m, alertname: GroundstopCheckpointOld, exp_alerts: [] }
+      - eval_time: 110m
         alertname: GroundstopCheckpointOld
         exp_alerts:
           - exp_labels: { severity: warning, topology: score }

@@ -1,7 +1,6 @@
 // Charts with one labelled row for each item, the first at the top.
 import type { EChartsOption } from 'echarts';
-import { AXIS_TEXT, colourAt, INK, legendAndGrid, MUTED, percentLabel, STILL, valueAxis } from './style.js';
-import type { Named } from './style.js';
+import { AXIS_TEXT, colourAt, INK, MUTED, percentLabel, RULE, STILL, valueAxis } from './style.js';
 import type { Chart } from './svg.js';
 
 export interface Interval {
@@ -10,22 +9,23 @@ export interface Interval {
   readonly margin: number;
 }
 
-export interface ShareBars extends Named {
-  /** One for each label, from 0 to 1. */
-  readonly shares: readonly (number | null)[];
+export interface Share {
+  readonly label: string;
+  /** From 0 to 1. */
+  readonly share: number;
 }
 
 const ROW_HEIGHT = 24;
 
-function rows(labels: readonly string[], width: number, top: number, option: EChartsOption): Chart {
+function rows(labels: readonly string[], width: number, option: EChartsOption): Chart {
   // The reader's font may be wider than the one that ECharts measures, so the labels get room to spare.
   const left = Math.min(width * 0.56, 16 + 8.5 * Math.max(...labels.map(({ length }) => length)));
   return {
     width,
-    height: top + labels.length * ROW_HEIGHT + 50,
+    height: labels.length * ROW_HEIGHT + 54,
     option: {
       ...option,
-      grid: { top, left, right: 22, bottom: 50 },
+      grid: { top: 4, left, right: 22, bottom: 50 },
       yAxis: {
         type: 'category',
         inverse: true,
@@ -49,32 +49,23 @@ export function intervalChart(intervals: readonly Interval[], measure: string, w
     data: [-1, 0, 1].map((side) => ({ value: [value + side * margin, row], symbolSize: side === 0 ? 9 : 0 })),
   }));
   const labels = intervals.map(({ label }) => label);
-  return rows(labels, width, 4, { xAxis: valueAxis(measure, { splitNumber: 4 }), series });
+  return rows(labels, width, { xAxis: valueAxis(measure, { splitNumber: 4 }), series });
 }
 
-export function shareChart(
-  labels: readonly string[],
-  groups: readonly ShareBars[],
-  measure: string,
-  { width, max }: { readonly width: number; readonly max?: number },
-): Chart {
-  const names = groups.map(({ name }) => name);
-  return rows(labels, width, groups.length > 1 ? 30 : 4, {
-    legend: { ...legendAndGrid(names, { width }).legend, show: groups.length > 1 },
-    xAxis: valueAxis(measure, {
-      max,
-      interval: max && max / 4,
-      splitNumber: 4,
-      axisLabel: { formatter: percentLabel },
-    }),
-    series: groups.map(({ name, colour, shares }) => ({
+/** With `ofAll`, each bar lies on a grey one of 100%. */
+export function shareChart(shares: readonly Share[], measure: string, width: number, ofAll = false): Chart {
+  const scale = ofAll ? { max: 1, interval: 0.25 } : { splitNumber: 4 };
+  const labels = shares.map(({ label }) => label);
+  return rows(labels, width, {
+    xAxis: valueAxis(measure, { ...scale, axisLabel: { formatter: percentLabel } }),
+    series: {
       ...STILL,
       type: 'bar',
-      name,
-      color: colour,
-      barGap: '10%',
-      barCategoryGap: '30%',
-      data: [...shares],
-    })),
+      color: colourAt(0),
+      barCategoryGap: '35%',
+      showBackground: ofAll,
+      backgroundStyle: { color: RULE },
+      data: shares.map(({ share }) => share),
+    },
   });
 }

@@ -4,7 +4,8 @@ import { sampledGauge } from './gauge.js';
 
 interface TaskState {
   readonly labels: { readonly topology: string; readonly partition: number };
-  checkpointedAt: number;
+  /** Absent for `enrich`, whose state needs no checkpoint. */
+  checkpointedAt?: number;
   checkpointBytes?: number;
   stateEntries?: number;
   watermark?: number | null;
@@ -26,7 +27,7 @@ export class TaskMetrics {
     gauge('state_entries', 'Airport-hours held by enrich, or flights that score waits on.', (t) => t.stateEntries);
     gauge('checkpoint_size_bytes', 'Size of the last checkpoint.', (t) => t.checkpointBytes);
     gauge('checkpoint_age_seconds', 'Time since the last checkpoint, or since the task started.', (t) => {
-      return (performance.now() - t.checkpointedAt) / 1000;
+      return (performance.now() - (t.checkpointedAt ?? NaN)) / 1000;
     });
     gauge('event_time_lag_seconds', "How far the task is behind the log's time.", (t) => t.lag?.eventTimeSeconds);
     gauge('watermark_timestamp_seconds', 'All events before this time are done.', (t) => (t.watermark ?? NaN) / 1000);
@@ -39,7 +40,7 @@ export class TaskMetrics {
 
   start({ topology, partition }: TaskName): void {
     const labels = { topology, partition };
-    this.tasks.set(keyOf(labels), { labels, checkpointedAt: performance.now() });
+    this.tasks.set(keyOf(labels), { labels, checkpointedAt: topology === 'score' ? performance.now() : undefined });
   }
 
   stop(task: TaskName): void {

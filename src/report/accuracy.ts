@@ -43,7 +43,8 @@ function timelineCard({ period, series }: NonNullable<ReportData['aucOverTime']>
     picture(timelineChart(lines, 'AUC', { width: 1000, height: 280 }), description, 'wide'),
     picture(timelineChart(lines, 'AUC', { width: CARD_WIDTH, height: 300 }), description, 'narrow'),
   ];
-  return card('AUC over time', `One point for each ${period}. Guessing gets 0.5.`, pictures, 'full');
+  const note = `One point for each ${period}. It tends to be under the overall AUC, which also gets credit for telling a bad ${period} from a good one.`;
+  return card('AUC over time', note, pictures, 'full');
 }
 
 export function accuracySection({ test, aucOverTime, online }: ReportData): Content {

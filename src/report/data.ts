@@ -105,6 +105,8 @@ export interface ReportData {
   readonly settings: Readonly<Record<string, string>>;
   readonly split?: Split;
   readonly unseen?: readonly UnseenLevels[];
+  /** What the fit had to say, such as which columns it dropped. Shown at the end. */
+  readonly fitNotes?: readonly string[];
   readonly test?: TestResults;
   /** `period` is such as `day` or `week`. */
   readonly aucOverTime?: { readonly period: string; readonly series: readonly AucSeries[] };
@@ -112,5 +114,6 @@ export interface ReportData {
   /** Every airport: the report draws the busiest. */
   readonly coverage: readonly AirportCoverage[];
   readonly setAside: readonly SetAside[];
+  /** Shown at the top. */
   readonly warnings: readonly string[];
 }

@@ -1,14 +1,24 @@
 import type { Content } from '../charts/html.js';
 import { intervalChart, shareChart } from '../charts/rankings.js';
-import { colourAt } from '../charts/style.js';
 import type { Coefficient, Effects } from './data.js';
 import { card, CARD_WIDTH, count, decimal, percent, picture, section, table } from './parts.js';
 
 const SHOWN = 14;
+const LEVELS_SHOWN = 4;
 const Z_95 = 1.96;
 
-function largest<Item>(items: readonly Item[], size: (item: Item) => number): Item[] {
-  return items.toSorted((a, b) => size(b) - size(a)).slice(0, SHOWN);
+/** A factor with hundreds of levels would otherwise take every place. */
+function largest<Term extends { label: string }>(terms: readonly Term[], size: (term: Term) => number): Term[] {
+  const taken = new Map<string, number>();
+  const hasRoom = ({ label }: Term): boolean => {
+    const [column] = label.split('=');
+    taken.set(column, (taken.get(column) ?? 0) + 1);
+    return taken.get(column)! <= LEVELS_SHOWN;
+  };
+  return terms
+    .toSorted((a, b) => size(b) - size(a))
+    .filter(hasRoom)
+    .slice(0, SHOWN);
 }
 
 function coefficientCards(model: string, terms: readonly Coefficient[]): Content {
@@ -30,7 +40,8 @@ function coefficientCards(model: string, terms: readonly Coefficient[]): Content
   return [
     card(
       'The largest effects',
-      `${model}, with 95% intervals. A level is set against its factor's reference, and a number counts per unit.`,
+      `${model}, with 95% intervals and at most ${LEVELS_SHOWN} levels of a factor. ` +
+        "A level is set against its factor's reference, and a number counts per unit.",
       picture(intervalChart(intervals, 'Change in the log-odds of delay', CARD_WIDTH), 'The largest coefficients'),
     ),
     surest.length > 0 &&
@@ -45,9 +56,8 @@ function coefficientCards(model: string, terms: readonly Coefficient[]): Content
 function importanceCards({ model, columns }: Extract<Effects, { kind: 'importance' }>): Content {
   const total = columns.reduce((sum, { importance }) => sum + importance, 0);
   if (!(total > 0)) return card('No clear effect', `${model} found no split worth making.`, undefined, 'full');
-  const top = largest(columns, ({ importance }) => importance);
-  const labels = top.map(({ column }) => column);
-  const bars = { name: model, colour: colourAt(0), shares: top.map(({ importance }) => importance / total) };
+  const top = columns.toSorted((a, b) => b.importance - a.importance).slice(0, SHOWN);
+  const shares = top.map(({ column, importance }) => ({ label: column, share: importance / total }));
   let sum = 0;
   const rows = top.map(({ column, importance }) => [
     column,
@@ -56,7 +66,7 @@ function importanceCards({ model, columns }: Extract<Effects, { kind: 'importanc
   ]);
   return [
     card('The largest effects', `${model}: how much the trees lean on each column.`, [
-      picture(shareChart(labels, [bars], 'Share of importance', { width: CARD_WIDTH }), 'Importance by column'),
+      picture(shareChart(shares, 'Share of importance', CARD_WIDTH), 'Importance by column'),
     ]),
     card('In figures', `The first ${top.length} of ${columns.length} columns.`, [
       table(['Column', 'Share', 'Running total'], rows),

@@ -1,7 +1,6 @@
 import { markup } from '../charts/html.js';
 import type { Content } from '../charts/html.js';
 import { shareChart } from '../charts/rankings.js';
-import { colourAt } from '../charts/style.js';
 import type { AirportCoverage, ReportData, SetAside } from './data.js';
 import { card, CARD_WIDTH, count, percent, picture, section, table } from './parts.js';
 
@@ -11,14 +10,11 @@ const EXAMPLES_SHOWN = 5;
 
 function coverageCards(coverage: readonly AirportCoverage[]): Content {
   const airports = coverage.toSorted((a, b) => b.departures + b.arrivals - a.departures - a.arrivals);
-  const busiest = airports.slice(0, AIRPORTS_DRAWN);
-  const bars = (['departures', 'arrivals'] as const).map((end, i) => ({
-    name: ['Departures', 'Arrivals'][i],
-    colour: colourAt(i === 0 ? 0 : 5),
-    shares: busiest.map((airport) => (airport[end] > 0 ? airport[`${end}WithWeather`] / airport[end] : null)),
+  const shares = airports.slice(0, AIRPORTS_DRAWN).map((each) => ({
+    label: each.airport,
+    share: (each.departuresWithWeather + each.arrivalsWithWeather) / (each.departures + each.arrivals),
   }));
-  const labels = busiest.map(({ airport }) => airport);
-  const chart = shareChart(labels, bars, 'Flights with weather there', { width: CARD_WIDTH, max: 1 });
+  const chart = shareChart(shares, 'Departures and arrivals with weather there', CARD_WIDTH, true);
   const rows = airports.map(({ airport, departures, departuresWithWeather, arrivals, arrivalsWithWeather }) => [
     airport,
     count(departures),

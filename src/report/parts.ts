@@ -46,3 +46,7 @@ export function table(headings: readonly string[], rows: readonly (readonly Cont
 export function facts(entries: readonly (readonly [string, string])[]): Markup {
   return markup`<dl>${entries.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
 }
+
+export function list(texts: readonly string[]): Markup {
+  return markup`<ul class="texts">${texts.map((text) => markup`<li>${text}</li>`)}</ul>`;
+}

@@ -4,7 +4,7 @@ import { accuracySection } from './accuracy.js';
 import type { ReportData } from './data.js';
 import { effectsSection } from './effects.js';
 import { setAsideSection, weatherSection } from './inputs.js';
-import { card, count, day, decimal, facts, percent, section } from './parts.js';
+import { card, count, day, decimal, facts, list, percent, section } from './parts.js';
 import { STYLESHEET } from './stylesheet.js';
 
 function headline({ flights, online, test }: ReportData): Content {
@@ -24,7 +24,7 @@ function headline({ flights, online, test }: ReportData): Content {
   return markup`<ul class="figures">${tiles}</ul>`;
 }
 
-function methodSection({ settings, split, unseen = [], test, online }: ReportData): Content {
+function methodSection({ settings, split, unseen = [], fitNotes = [], test, online }: ReportData): Content {
   const testing: [string, string][] = [];
   if (split) {
     testing.push(
@@ -43,6 +43,7 @@ function methodSection({ settings, split, unseen = [], test, online }: ReportDat
   return section('How it was run', [
     card('Settings', undefined, facts(Object.entries(settings))),
     testing.length > 0 && card('Training and testing', undefined, facts(testing)),
+    fitNotes.length > 0 && card('Notes on the fit', undefined, list(fitNotes), 'full'),
     levels.length > 0 &&
       card(
         'Levels unseen in training',
@@ -56,13 +57,12 @@ function methodSection({ settings, split, unseen = [], test, online }: ReportDat
 /** The report of a run: one page that needs no network and no script. */
 export async function renderReport(data: ReportData): Promise<string> {
   const { period, warnings, effects } = data;
-  const dates = period ? `, ${day(period.from)} to ${day(period.to)}` : '';
-  const warningList = markup`<aside><h2>Warnings</h2><ul>${warnings.map((text) => markup`<li>${text}</li>`)}</ul></aside>`;
+  const dates = period ? `, ${day(period.from)} to ${day(period.to)} (UTC)` : '';
   const body = markup`<header><div><p class="brand">groundstop</p><h1>Flight delay report</h1>
 <p>The chance of arriving 15 minutes or more late${dates}</p></div></header>
 <main>${[
     headline(data),
-    warnings.length > 0 && warningList,
+    warnings.length > 0 && markup`<aside><h2>Warnings</h2>${list(warnings)}</aside>`,
     accuracySection(data),
     effects && effectsSection(effects),
     weatherSection(data),

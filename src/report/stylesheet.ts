@@ -19,8 +19,8 @@ small, .note, dt, thead { color: ${MUTED}; }
 .note { margin: 2px 0 10px; font-size: 14px; }
 aside { margin-top: 16px; padding: 12px 18px; background: #fff7e3; border: 1px solid #f0d28a; border-radius: 10px; }
 aside h2 { margin: 0; font-size: 16px; }
-aside ul { margin: 4px 0 0; padding-left: 18px; white-space: pre-line; }
-aside, dd, details, tbody th { overflow-wrap: anywhere; }
+.texts { font-size: 14px; margin: 4px 0 0; padding-left: 18px; white-space: pre-line; }
+.texts, dd, details, tbody th { overflow-wrap: anywhere; }
 .cards { display: flex; flex-wrap: wrap; gap: 12px; }
 article { flex: 1 1 340px; min-width: 0; break-inside: avoid; }
 article.full { flex-basis: 100%; }

@@ -61,6 +61,7 @@ test('a partition that moves to another process takes its gauges with it', async
   assert.equal(held['groundstop_state_entries{topology="enrich",partition="3"}'], 12);
   assert.equal(held['groundstop_watermark_timestamp_seconds{topology="enrich",partition="3"}'], 1_357_000_000);
   assert.equal(held['groundstop_consumer_lag_offsets{topology="enrich",partition="3",topic="flights"}'], 40);
+  assert.doesNotMatch(Object.keys(held).join(), /checkpoint/);
   observer.onTaskStop(ENRICH);
   assert.doesNotMatch(Object.keys(await scrape(url)).join(), /partition=/);
 });

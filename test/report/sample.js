@@ -34,6 +34,7 @@ export const FULL = {
   online: { labelled: 290_000, auc: 0.79, logLoss: 0.41 },
   split: { rule: 'the last fifth of the days', testFrom: START + 292 * DAY, trainRows: 230_000 },
   unseen: [{ column: 'Month', rows: 50_000, treatment: 'given the average effect' }],
+  fitNotes: ['Year has one value, and was dropped.'],
   test: {
     rows: 60_000,
     lateShare: 0.23,
