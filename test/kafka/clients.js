@@ -33,3 +33,9 @@ export async function withKafkajs({ brokers }, role, use) {
     await client.disconnect();
   }
 }
+
+/** The member ids of a consumer group once it is stable, else undefined. */
+export async function stableMembers(options, group) {
+  const { groups } = await withKafkajs(options, 'admin', (admin) => admin.describeGroups([options.prefix + group]));
+  return groups[0].state === 'Stable' ? groups[0].members.map(({ memberId }) => memberId) : undefined;
+}
