@@ -82,7 +82,7 @@ test('a traveller picks an airport and watches its flights come in', { skip: ski
   await write(dataDir, [score('JFK', 5, 0.634, { reasons }), score('JFK', 6, 0.2), score('PHX', 30, 0.08)]);
   const [time, flight, , risk, why] = await cells('JFK/5');
   assert.deepEqual([time, flight, risk], ['08:05', 'UA 5', '63%']);
-  assert.equal(why, '▲ Visibility at origin 0.5▼ Wind speed at destination unknown');
+  assert.equal(why, '▲ Visibility at origin 0.5 mi▼ Wind speed at destination unknown');
 
   await page.getByLabel('From').selectOption('PHX');
   assert.equal((await cells('PHX/30'))[0], '05:30');

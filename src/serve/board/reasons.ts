@@ -9,8 +9,22 @@ const WORDS: readonly (readonly [RegExp, string])[] = [
   [/\bdest\b/, 'destination'],
   [/\bdry bulb celsius\b/, 'temperature'],
   [/\bdew point celsius\b/, 'dew point'],
+  [/ percent$/, ''],
   [/ (origin|destination)$/, ' at $1'],
 ];
+
+const UNITS: readonly (readonly [RegExp, string])[] = [
+  [/(Delay|Excess|Turn|Slack|Duration|Padding|Spread)$/, ' min'],
+  [/Percent$|^RelativeHumidity/, '%'],
+  [/^(Visibility|Distance)/, ' mi'],
+  [/^Wind/, ' mph'],
+  [/Celsius/, ' °C'],
+  [/^Altimeter/, ' inHg'],
+  [/^Precipitation/, ' in'],
+  [/^Ceiling/, ' ft'],
+];
+
+const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 
 /** `WindSpeedDest` gives `Wind speed at destination`. */
 export function columnInWords(column: string): string {
@@ -34,6 +48,7 @@ export function valueInWords(record: Scored, column: string): string | undefined
   if (value === null || Number.isNaN(value)) return 'unknown';
   if (typeof value !== 'number') return typeof value === 'string' ? value : undefined;
   if (column.endsWith('Share')) return `${Math.round(100 * value)}%`;
-  if (column.endsWith('Delay')) return `${Math.round(value)} min`;
-  return String(Number(value.toFixed(column.startsWith('Altimeter') ? 2 : Math.abs(value) < 10 ? 1 : 0)));
+  if (column === 'DayOfWeek') return WEEKDAYS[value - 1];
+  const digits = /^(Altimeter|Precipitation)/.test(column) ? 2 : Math.abs(value) < 10 ? 1 : 0;
+  return `${Number(value.toFixed(digits))}${UNITS.find(([pattern]) => pattern.test(column))?.[1] ?? ''}`;
 }
