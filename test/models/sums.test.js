@@ -46,8 +46,14 @@ function modelMatrixRow(layout, row) {
   return cells;
 }
 
-for (const family of ['logit', 'linear']) {
-  test(`a ${family} pass gives the sums that the full model matrix does`, async () => {
+// Many dense columns take other loops than few.
+for (const [family, extras] of [
+  ['logit', 0],
+  ['linear', 0],
+  ['logit', 1],
+  ['linear', 6],
+]) {
+  test(`a ${family} pass with ${extras} extra columns gives the sums that the full model matrix does`, async () => {
     const design = {
       family,
       response: { column: 'y', positive: null },
@@ -56,7 +62,8 @@ for (const family of ['logit', 'linear']) {
       variables,
       terms,
     };
-    const layout = new Layout(design);
+    const layout = new Layout(design, extras);
+    const extraColumns = list(extras, () => new Float64Array(layout.slots - extras).map(() => random() / 9));
     const coefficients = new Float64Array(layout.slots).map(() => random() - 0.5);
     const gradient = new Array(layout.slots).fill(0);
     const hessian = list(layout.slots, () => [...gradient]);
@@ -64,6 +71,7 @@ for (const family of ['logit', 'linear']) {
     data.y.forEach((y, row) => {
       if (y === null) return;
       const cells = modelMatrixRow(layout, row);
+      extraColumns.forEach((column, at) => (cells[column.length + at] = dot(column, cells)));
       const eta = dot(cells, coefficients);
       const mean = family === 'logit' ? 1 / (1 + Math.exp(-eta)) : eta;
       const weight = data.w[row] * (family === 'logit' ? mean / (1 + Math.exp(eta)) : 1);
@@ -79,7 +87,7 @@ for (const family of ['logit', 'linear']) {
       const passes = await dataset.open(regressionKernel, design);
       // The later passes read their slots back from disk.
       for (const withHessian of [true, true, false]) {
-        const sums = await passes.ask({ coefficients, extraColumns: [], hessian: withHessian });
+        const sums = await passes.ask({ coefficients, extraColumns, idleTerms: [], hessian: withHessian });
         assertClose(sums[0], deviance, 1e-12);
         gradient.forEach((value, i) => assertClose(sums[layout.row(i)], value, 1e-11, `gradient ${i}`));
         if (!withHessian) continue;
@@ -88,7 +96,7 @@ for (const family of ['logit', 'linear']) {
         );
       }
       await assert.rejects(
-        passes.ask({ coefficients: Float64Array.of(1), extraColumns: [], hessian: true }),
+        passes.ask({ coefficients: Float64Array.of(1), extraColumns: [], idleTerms: [], hessian: true }),
         /does not match/,
       );
     });

@@ -12,26 +12,26 @@ import { Layout } from './layout.js';
 export class Basis {
   readonly size: number;
   private layout: Layout;
-  private readonly ownSlots: number[];
-  private slots: number[];
+  private ownSlots: number[] = [];
+  private slots: number[] = [];
+  private idleTerms: number[] = [];
   private readonly centres: number[];
   /** For each replaced column, its replacement as a combination of the centred columns. */
   private readonly replacements = new Map<number, Float64Array>();
 
   constructor(
     private readonly design: Design,
-    columns: readonly DesignColumn[],
+    private readonly columns: readonly DesignColumn[],
   ) {
     this.size = columns.length;
-    this.layout = new Layout(design);
-    this.slots = this.ownSlots = columns.map(({ term, cell }) => this.layout.slotOf(term, cell));
+    this.layout = this.arrange();
     this.centres = columns.map(({ term }) => design.terms[term].centre);
   }
 
   request(coefficients: Float64Array, hessian: boolean): SumsRequest {
     const spread = (values: Float64Array, slots: readonly number[], length: number) => {
       const bySlot = new Float64Array(length);
-      values.forEach((value, column) => (bySlot[slots[column]] = value));
+      values.forEach((value, column) => (bySlot[slots[column]] += value));
       return bySlot;
     };
     const { slots } = this.layout;
@@ -39,6 +39,7 @@ export class Basis {
     return {
       coefficients: spread(coefficients, this.slots, slots),
       extraColumns: extras.map((replacement) => spread(replacement, this.ownSlots, slots - extras.length)),
+      idleTerms: this.idleTerms,
       hessian,
     };
   }
@@ -80,11 +81,15 @@ export class Basis {
       this.replacements.set(column, residual);
       changed = true;
     }
-    this.layout = new Layout(this.design, this.replacements.size);
-    this.slots = [...this.ownSlots];
-    let slot = this.layout.slots - this.replacements.size;
-    for (const column of this.replacements.keys()) this.slots[column] = slot++;
+    this.layout = this.arrange();
     return changed;
+  }
+
+  /** Spares later passes the aliased dense columns, such as the many equal marks of missing values. */
+  retire(aliased: readonly boolean[]): void {
+    this.idleTerms = this.columns.filter((_, column) => aliased[column]).map(({ term }) => term);
+    aliased.forEach((is, column) => is && this.replacements.delete(column));
+    this.layout = this.arrange();
   }
 
   toModel(working: Float64Array): Float64Array {
@@ -102,6 +107,15 @@ export class Basis {
       ([column, replacement]) => [column, replacement.reduce((sum, value, at) => sum + value * form[at], 0)] as const,
     );
     for (const [column, value] of replaced) form[column] = value;
+  }
+
+  private arrange(): Layout {
+    const layout = new Layout(this.design, this.replacements.size, this.idleTerms);
+    this.ownSlots = this.columns.map(({ term, cell }) => layout.slotOf(term, cell));
+    this.slots = [...this.ownSlots];
+    let slot = layout.slots - this.replacements.size;
+    for (const column of this.replacements.keys()) this.slots[column] = slot++;
+    return layout;
   }
 
   private toCentred(working: Float64Array): Float64Array {

@@ -1,37 +1,17 @@
 import { openWasmHeap } from '../wasmHeap.js';
 
+type Slots = [slots: number, blocks: number, gap: number];
+type Tile = [tile: number, sums: number, stride: number, bytes: number, rows: number];
+
 /** The functions of loops.wat, which describes them. */
 export interface Loops {
-  gather(
-    slots: number,
-    blocks: number,
-    gap: number,
-    values: number,
-    coefficients: number,
-    out: number,
-    rows: number,
-  ): void;
+  gather(...args: [...Slots, values: number, coefficients: number, out: number, rows: number]): void;
+  addScaled(values: number, coefficient: number, out: number, pairs: number): void;
   multiply(left: number, right: number, out: number, stride: number, rows: number): void;
-  addRows(
-    slots: number,
-    blocks: number,
-    gap: number,
-    values: number,
-    tile: number,
-    sums: number,
-    stride: number,
-    bytes: number,
-    rows: number,
-  ): void;
-  addPairs(
-    slots: number,
-    blocks: number,
-    gap: number,
-    firsts: number,
-    weights: number,
-    rowOf: number,
-    rows: number,
-  ): void;
+  addRows(...args: [...Slots, values: number, ...Tile]): void;
+  addWideRows(...args: [...Slots, values: number, ...Tile]): void;
+  addDenseRows(first: number, second: number, ...args: Tile): void;
+  addPairs(...args: [...Slots, firsts: number, weights: number, rowOf: number, rows: number]): void;
   decay(x: number, out: number, pairs: number): void;
   substitute(row: number, x: number, count: number, inverse: number): void;
 }

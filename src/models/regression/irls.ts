@@ -82,6 +82,7 @@ export async function solveLogit(problem: Problem, limits: LogitLimits): Promise
     };
     if (done) return finish(moved(1), true);
 
+    if (iterations === 1) basis.retire(system.aliased);
     const target = penalised(sums, coefficients) * (1 + 1e-10);
     let next = moved(1);
     let nextSums = await pass(basis.request(next, true));

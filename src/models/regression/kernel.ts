@@ -13,6 +13,8 @@ export type SumsRequest = {
   readonly coefficients: Float64Array;
   /** More dense columns, each a linear combination of the design's own slots. */
   readonly extraColumns: readonly Float64Array[];
+  /** Terms without factors to leave out of the layout, once they are known to be aliased. */
+  readonly idleTerms: readonly number[];
   /** Without it, the answer holds the deviance and the gradient only. */
   readonly hessian: boolean;
 };
@@ -21,12 +23,13 @@ const numbers = z.instanceof(Float64Array);
 const requestSchema = z.object({
   coefficients: numbers,
   extraColumns: z.array(numbers).max(MAX_EXTRA_COLUMNS),
+  idleTerms: z.array(z.int()),
   hessian: z.boolean(),
 });
 
 function sumShard(shard: Shard, design: Design, reader: RowReader, request: SumsRequest): Float64Array {
-  const { coefficients, extraColumns, hessian } = requestSchema.parse(request);
-  const layout = new Layout(design, extraColumns.length);
+  const { coefficients, extraColumns, idleTerms, hessian } = requestSchema.parse(request);
+  const layout = new Layout(design, extraColumns.length, idleTerms);
   const ownSlots = layout.slots - extraColumns.length;
   if (coefficients.length !== layout.slots || extraColumns.some(({ length }) => length !== ownSlots)) {
     throw new Error('The request does not match the design.');

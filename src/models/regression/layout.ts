@@ -23,15 +23,16 @@ export class Layout {
   readonly sparseSlots: number;
   readonly denseSlots: number;
   readonly slots: number;
-  /** Even, for the sake of two-lane arithmetic. */
+  /** Even, for two-lane arithmetic; and with several dense columns, whole cache lines. */
   readonly rowWidth: number;
+  readonly rowsEnd: number;
   readonly length: number;
   /** For each slot of a block: add a later slot to this to find their product. */
   readonly pairRows: Int32Array;
   /** For each slot of a block: the first slot after that block. */
   private readonly blockEnds: Int32Array;
 
-  constructor({ terms, variables }: Design, extraColumns = 0) {
+  constructor({ terms, variables }: Design, extraColumns = 0, idleTerms: readonly number[] = []) {
     const isFactor = (index: number) => variables[index].type === 'factor';
     let slots = 0;
     for (const scaled of [false, true]) {
@@ -42,14 +43,19 @@ export class Layout {
         slots += cells;
       });
     }
-    this.denseTerms = terms.flatMap((term, at) => (term.variables.some(isFactor) ? [] : at));
+    this.denseTerms = terms.flatMap((term, at) =>
+      term.variables.some(isFactor) || (at > 0 && idleTerms.includes(at)) ? [] : at,
+    );
     this.sparseSlots = slots;
     this.denseSlots = this.denseTerms.length + extraColumns;
     this.slots = slots + this.denseSlots;
-    this.rowWidth = 2 * Math.ceil((1 + this.denseSlots) / 2);
+    const unit = this.denseSlots > 3 ? 8 : 2;
+    this.rowWidth = unit * Math.ceil((1 + this.denseSlots) / unit);
     this.pairRows = new Int32Array(slots);
     this.blockEnds = new Int32Array(slots);
-    let next = this.row(this.slots);
+    // Dense columns are summed in twos, so one more row takes what an odd one's partner adds.
+    this.rowsEnd = this.row(this.slots + 1);
+    let next = this.rowsEnd;
     for (const { firstSlot, cells } of this.blocks) {
       const end = firstSlot + cells;
       for (let slot = firstSlot; slot < end; slot++, next += 1 + slots - end) {
@@ -60,14 +66,15 @@ export class Layout {
     this.length = next;
   }
 
+  /** An idle term is given the slot of the ones. */
   slotOf(term: number, cell: number): number {
     const block = this.blocks.find((candidate) => candidate.term === term);
-    return block ? block.firstSlot + cell : this.sparseSlots + this.denseTerms.indexOf(term);
+    return block ? block.firstSlot + cell : this.sparseSlots + Math.max(0, this.denseTerms.indexOf(term));
   }
 
   /** The place of a slot's gradient. */
   row(slot: number): number {
-    return 2 + slot * this.rowWidth;
+    return 8 + slot * this.rowWidth;
   }
 
   /** The place of a scaled slot's product with itself. That of any other is its product with the ones. */

@@ -25,6 +25,15 @@
       (local.set $out (i32.add (local.get $out) (i32.const 8)))
       (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
 
+  ;; out[r] += values[r] * $coefficient, for $pairs pairs of rows
+  (func (export "addScaled") (param $values i32) (param $coefficient f64) (param $out i32) (param $pairs i32)
+    (loop $pair
+      (v128.store (local.get $out) (f64x2.add (v128.load (local.get $out))
+        (f64x2.mul (v128.load (local.get $values)) (f64x2.splat (local.get $coefficient)))))
+      (local.set $values (i32.add (local.get $values) (i32.const 16)))
+      (local.set $out (i32.add (local.get $out) (i32.const 16)))
+      (br_if $pair (local.tee $pairs (i32.sub (local.get $pairs) (i32.const 1))))))
+
   ;; Writes left[r] * right[r] at every $stride bytes from $out.
   (func (export "multiply") (param $left i32) (param $right i32) (param $out i32) (param $stride i32) (param $rows i32)
     (loop $row
@@ -40,26 +49,102 @@
     (param $values i32) (param $tile i32) (param $sums i32) (param $stride i32) (param $bytes i32) (param $rows i32)
     (local $slot i32) (local $left i32) (local $value v128) (local $to i32) (local $at i32)
     (loop $row
-      ;; A column that marks missing values is nearly all zeros.
-      (if (i64.ne (i64.load (local.get $values)) (i64.const 0)) (then
-        (local.set $value (v128.load64_splat (local.get $values)))
-        (local.set $slot (local.get $slots))
-        (local.set $left (local.get $blocks))
-        (loop $block
-          (local.set $to (i32.add (local.get $sums) (i32.mul (i32.load16_u (local.get $slot)) (local.get $stride))))
-          (local.set $at (local.get $bytes))
-          (loop $pair
-            (local.set $at (i32.sub (local.get $at) (i32.const 16)))
-            (v128.store (i32.add (local.get $to) (local.get $at)) (f64x2.add
-              (v128.load (i32.add (local.get $to) (local.get $at)))
-              (f64x2.mul (local.get $value) (v128.load (i32.add (local.get $tile) (local.get $at))))))
-            (br_if $pair (local.get $at)))
-          (local.set $slot (i32.add (local.get $slot) (local.get $gap)))
-          (br_if $block (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))))
+      (local.set $value (v128.load64_splat (local.get $values)))
+      (local.set $slot (local.get $slots))
+      (local.set $left (local.get $blocks))
+      (loop $block
+        (local.set $to (i32.add (local.get $sums) (i32.mul (i32.load16_u (local.get $slot)) (local.get $stride))))
+        (local.set $at (local.get $bytes))
+        (loop $pair
+          (local.set $at (i32.sub (local.get $at) (i32.const 16)))
+          (v128.store (i32.add (local.get $to) (local.get $at)) (f64x2.add
+            (v128.load (i32.add (local.get $to) (local.get $at)))
+            (f64x2.mul (local.get $value) (v128.load (i32.add (local.get $tile) (local.get $at))))))
+          (br_if $pair (local.get $at)))
+        (local.set $slot (i32.add (local.get $slot) (local.get $gap)))
+        (br_if $block (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))
       (local.set $slots (i32.add (local.get $slots) (i32.const 2)))
       (local.set $values (i32.add (local.get $values) (i32.const 8)))
       (local.set $tile (i32.add (local.get $tile) (local.get $stride)))
       (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
+
+  ;; addRows for $bytes that are a multiple of 64.
+  (func (export "addWideRows") (param $slots i32) (param $blocks i32) (param $gap i32)
+    (param $values i32) (param $tile i32) (param $sums i32) (param $stride i32) (param $bytes i32) (param $rows i32)
+    (local $slot i32) (local $left i32) (local $to i32) (local $from i32) (local $end i32) (local $value v128)
+    (loop $row
+      (local.set $value (v128.load64_splat (local.get $values)))
+      (local.set $slot (local.get $slots))
+      (local.set $left (local.get $blocks))
+      (loop $block
+        (local.set $to (i32.add (local.get $sums) (i32.mul (i32.load16_u (local.get $slot)) (local.get $stride))))
+        (local.set $end (i32.add (local.tee $from (local.get $tile)) (local.get $bytes)))
+        (loop $line
+          (v128.store (local.get $to) (f64x2.add (v128.load (local.get $to))
+            (f64x2.mul (local.get $value) (v128.load (local.get $from)))))
+          (v128.store offset=16 (local.get $to) (f64x2.add (v128.load offset=16 (local.get $to))
+            (f64x2.mul (local.get $value) (v128.load offset=16 (local.get $from)))))
+          (v128.store offset=32 (local.get $to) (f64x2.add (v128.load offset=32 (local.get $to))
+            (f64x2.mul (local.get $value) (v128.load offset=32 (local.get $from)))))
+          (v128.store offset=48 (local.get $to) (f64x2.add (v128.load offset=48 (local.get $to))
+            (f64x2.mul (local.get $value) (v128.load offset=48 (local.get $from)))))
+          (local.set $to (i32.add (local.get $to) (i32.const 64)))
+          (br_if $line (i32.ne (local.tee $from (i32.add (local.get $from) (i32.const 64))) (local.get $end))))
+        (local.set $slot (i32.add (local.get $slot) (local.get $gap)))
+        (br_if $block (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))
+      (local.set $slots (i32.add (local.get $slots) (i32.const 2)))
+      (local.set $values (i32.add (local.get $values) (i32.const 8)))
+      (local.set $tile (i32.add (local.get $tile) (local.get $stride)))
+      (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
+
+  ;; addWideRows for two dense columns, whose sums are the row at $sums and the next. Each 2 by 8 patch of sums stays
+  ;; in registers for the whole tile.
+  (func (export "addDenseRows") (param $first i32) (param $second i32)
+    (param $tile i32) (param $sums i32) (param $stride i32) (param $bytes i32) (param $rows i32)
+    (local $from i32) (local $at i32) (local $next i32) (local $x v128) (local $y v128) (local $part v128)
+    (local $xa v128) (local $xb v128) (local $xc v128) (local $xd v128)
+    (local $ya v128) (local $yb v128) (local $yc v128) (local $yd v128)
+    (local.set $rows (i32.shl (local.get $rows) (i32.const 3)))
+    (loop $patch
+      (local.set $next (i32.add (local.get $sums) (local.get $stride)))
+      (local.set $xa (v128.load (local.get $sums)))
+      (local.set $xb (v128.load offset=16 (local.get $sums)))
+      (local.set $xc (v128.load offset=32 (local.get $sums)))
+      (local.set $xd (v128.load offset=48 (local.get $sums)))
+      (local.set $ya (v128.load (local.get $next)))
+      (local.set $yb (v128.load offset=16 (local.get $next)))
+      (local.set $yc (v128.load offset=32 (local.get $next)))
+      (local.set $yd (v128.load offset=48 (local.get $next)))
+      (local.set $from (local.get $tile))
+      (local.set $at (i32.const 0))
+      (loop $row
+        (local.set $x (v128.load64_splat (i32.add (local.get $first) (local.get $at))))
+        (local.set $y (v128.load64_splat (i32.add (local.get $second) (local.get $at))))
+        (local.set $part (v128.load (local.get $from)))
+        (local.set $xa (f64x2.add (local.get $xa) (f64x2.mul (local.get $x) (local.get $part))))
+        (local.set $ya (f64x2.add (local.get $ya) (f64x2.mul (local.get $y) (local.get $part))))
+        (local.set $part (v128.load offset=16 (local.get $from)))
+        (local.set $xb (f64x2.add (local.get $xb) (f64x2.mul (local.get $x) (local.get $part))))
+        (local.set $yb (f64x2.add (local.get $yb) (f64x2.mul (local.get $y) (local.get $part))))
+        (local.set $part (v128.load offset=32 (local.get $from)))
+        (local.set $xc (f64x2.add (local.get $xc) (f64x2.mul (local.get $x) (local.get $part))))
+        (local.set $yc (f64x2.add (local.get $yc) (f64x2.mul (local.get $y) (local.get $part))))
+        (local.set $part (v128.load offset=48 (local.get $from)))
+        (local.set $xd (f64x2.add (local.get $xd) (f64x2.mul (local.get $x) (local.get $part))))
+        (local.set $yd (f64x2.add (local.get $yd) (f64x2.mul (local.get $y) (local.get $part))))
+        (local.set $from (i32.add (local.get $from) (local.get $stride)))
+        (br_if $row (i32.ne (local.tee $at (i32.add (local.get $at) (i32.const 8))) (local.get $rows))))
+      (v128.store (local.get $sums) (local.get $xa))
+      (v128.store offset=16 (local.get $sums) (local.get $xb))
+      (v128.store offset=32 (local.get $sums) (local.get $xc))
+      (v128.store offset=48 (local.get $sums) (local.get $xd))
+      (v128.store (local.get $next) (local.get $ya))
+      (v128.store offset=16 (local.get $next) (local.get $yb))
+      (v128.store offset=32 (local.get $next) (local.get $yc))
+      (v128.store offset=48 (local.get $next) (local.get $yd))
+      (local.set $sums (i32.add (local.get $sums) (i32.const 64)))
+      (local.set $tile (i32.add (local.get $tile) (i32.const 64)))
+      (br_if $patch (local.tee $bytes (i32.sub (local.get $bytes) (i32.const 64))))))
 
   ;; Adds weights[r] to the cell of each of row r's slots, in the row of sums at the u32 address rowOf[firsts[r]].
   (func (export "addPairs") (param $slots i32) (param $blocks i32) (param $gap i32)

@@ -31,8 +31,12 @@ function timesNumbers(values: Float64Array, mean: number, less: number, into: Fl
   }
 }
 
-function timesMissing(values: Float64Array, into: Float64Array): void {
-  for (let row = 0; row < values.length; row++) into[row] *= +Number.isNaN(values[row]);
+function copyNumbers(values: Float64Array, mean: number, less: number, into: Float64Array): void {
+  for (let row = 0; row < values.length; row++) into[row] = (Number.isNaN(values[row]) ? mean : values[row]) - less;
+}
+
+function copyMissing(values: Float64Array, into: Float64Array): void {
+  for (let row = 0; row < values.length; row++) into[row] = +Number.isNaN(values[row]);
 }
 
 function clearUnused({ count, weights, response, values, dense }: DesignRows): void {
@@ -128,10 +132,15 @@ export class RowReader {
 
   private multiply(chunk: Chunk, { variables: term, centre }: Design['terms'][number], into: Float64Array): void {
     const numbers = term.map((index) => this.design.variables[index]).filter((variable) => variable.type !== 'factor');
-    into.fill(1, 0, chunk.rows);
     numbers.forEach(({ type, column, mean }, at) => {
-      if (type === 'missing') timesMissing(numbersOf(chunk, column), into);
-      else timesNumbers(numbersOf(chunk, column), mean, at === numbers.length - 1 ? centre : 0, into);
+      if (type === 'missing') copyMissing(numbersOf(chunk, column), into);
+      else
+        (at === 0 ? copyNumbers : timesNumbers)(
+          numbersOf(chunk, column),
+          mean,
+          at === numbers.length - 1 ? centre : 0,
+          into,
+        );
     });
   }
 }

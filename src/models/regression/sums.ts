@@ -6,16 +6,13 @@ import { linearWorking, logitWorking } from './working.js';
 
 /** Small enough that a tile stays in the fastest cache. */
 const TILE_BYTES = 16_384;
-const LEAST_TILE_ROWS = 16;
+const LEAST_TILE_ROWS = 48;
 
-/** All the unscaled blocks, one scaled block, or a dense column, whose slots are all 0 and count from `firstSlot`. */
+/** All the unscaled blocks, or one scaled block. */
 interface Part {
   readonly slots: number;
   readonly blocks: number;
   readonly values: number;
-  readonly firstSlot: number;
-  /** How many dense columns it must be multiplied with. */
-  readonly partners: number;
 }
 
 /** A thread makes one pass at a time, so all its passes share one heap. */
@@ -33,6 +30,7 @@ export class Sums {
   readonly rows: DesignRows;
   private readonly heap: Heap;
   private readonly parts: readonly Part[];
+  private readonly zeros: number;
   private readonly unscaled: number;
   /** The bytes from one block's slots to the next's. */
   private readonly gap: number;
@@ -49,7 +47,7 @@ export class Sums {
     private readonly hessian: boolean,
   ) {
     const { blocks, denseSlots, sparseSlots, rowWidth } = layout;
-    const length = hessian ? layout.length : layout.row(layout.slots);
+    const length = hessian ? layout.length : layout.rowsEnd;
     const tileLength = rowWidth * Math.max(LEAST_TILE_ROWS, Math.floor(TILE_BYTES / (8 * rowWidth)));
     const columns = 2 * blocks.length + denseSlots + 5;
     const heap = heapOf(Heap.bytesFor(columns + 4, 8 * (columns * capacity + length + tileLength + 2 * layout.slots)));
@@ -72,23 +70,17 @@ export class Sums {
     this.rows = rows;
 
     const ones = rows.dense[0].fill(1);
-    const zeros = heap.slots(capacity).fill(0).byteOffset;
-    const blockPart = (at: number, count: number): Part => {
-      const values = (rows.values[at] ?? ones).byteOffset;
-      return { slots: rows.slots[at].byteOffset, blocks: count, values, firstSlot: 0, partners: denseSlots };
-    };
+    this.zeros = heap.slots(capacity).fill(0).byteOffset;
+    const blockPart = (at: number, count: number): Part => ({
+      slots: rows.slots[at].byteOffset,
+      blocks: count,
+      values: (rows.values[at] ?? ones).byteOffset,
+    });
     this.unscaled = blocks.filter(({ scaled }) => !scaled).length;
     this.gap = blocks.length > 1 ? rows.slots[1].byteOffset - rows.slots[0].byteOffset : 0;
     this.parts = [
       ...(this.unscaled > 0 ? [blockPart(0, this.unscaled)] : []),
       ...blocks.flatMap(({ scaled }, at) => (scaled ? blockPart(at, 1) : [])),
-      ...rows.dense.map(({ byteOffset: values }, at) => ({
-        slots: zeros,
-        blocks: 1,
-        values,
-        firstSlot: sparseSlots + at,
-        partners: at + 1,
-      })),
     ];
   }
 
@@ -96,18 +88,14 @@ export class Sums {
   combine(coefficients: Float64Array, into: Float64Array): void {
     this.coefficients.set(coefficients);
     into.fill(0);
-    for (const { slots, blocks, values, firstSlot } of this.parts) {
-      if (firstSlot >= coefficients.length) break;
-      this.heap.loops.gather(
-        slots,
-        blocks,
-        this.gap,
-        values,
-        this.coefficients.byteOffset + 8 * firstSlot,
-        into.byteOffset,
-        this.rows.count,
-      );
+    const { loops } = this.heap;
+    const { count, dense } = this.rows;
+    for (const { slots, blocks, values } of this.parts) {
+      loops.gather(slots, blocks, this.gap, values, this.coefficients.byteOffset, into.byteOffset, count);
     }
+    coefficients.subarray(this.layout.sparseSlots).forEach((coefficient, at) => {
+      loops.addScaled(dense[at].byteOffset, coefficient, into.byteOffset, Math.ceil(count / 2));
+    });
   }
 
   add(family: Design['family'], coefficients: Float64Array): void {
@@ -127,24 +115,36 @@ export class Sums {
 
   /** A tile's row is a row of the data as `Layout` has it: its gradient term, then its weighted dense columns. */
   private addTile(from: number, count: number): void {
-    const { layout, hessian, rows } = this;
+    const { layout, hessian } = this;
+    const { dense, weights } = this.rows;
     const { loops } = this.heap;
-    const [tile, stride] = [this.tile.byteOffset, 8 * layout.rowWidth];
-    loops.multiply(this.eta.byteOffset + 8 * from, rows.dense[0].byteOffset, tile, stride, count);
-    for (let at = 0; hessian && at < rows.dense.length; at++) {
-      loops.multiply(
-        rows.weights.byteOffset + 8 * from,
-        rows.dense[at].byteOffset + 8 * from,
-        tile + 8 * (at + 1),
-        stride,
-        count,
-      );
+    const tile = this.tile.byteOffset;
+    const stride = 8 * layout.rowWidth;
+    const offset = 8 * from;
+    loops.multiply(this.eta.byteOffset + offset, dense[0].byteOffset, tile, stride, count);
+    for (let at = 0; hessian && at < dense.length; at++) {
+      loops.multiply(weights.byteOffset + offset, dense[at].byteOffset + offset, tile + 8 * (at + 1), stride, count);
     }
-    for (const { slots, blocks, values, firstSlot, partners } of this.parts) {
-      const bytes = hessian ? 16 * Math.ceil((1 + partners) / 2) : 16;
-      const sums = this.sums.byteOffset + 8 * layout.row(firstSlot);
-      loops.addRows(slots + 2 * from, blocks, this.gap, values + 8 * from, tile, sums, stride, bytes, count);
+
+    const wide = hessian && stride % 64 === 0;
+    const bytes = hessian ? stride : 16;
+    const addRows = wide ? loops.addWideRows : loops.addRows;
+    for (const { slots, blocks, values } of this.parts) {
+      addRows(slots + 2 * from, blocks, this.gap, values + offset, tile, this.rowAddress(0), stride, bytes, count);
     }
+    for (let at = 0; at < dense.length; at += wide ? 2 : 1) {
+      const first = dense[at].byteOffset + offset;
+      const second = dense[Math.min(at + 1, dense.length - 1)].byteOffset + offset;
+      const sums = this.rowAddress(layout.sparseSlots + at);
+      // The lower triangle is enough.
+      if (wide)
+        loops.addDenseRows(first, second, tile, sums, stride, Math.min(stride, 64 * Math.ceil((at + 3) / 8)), count);
+      else loops.addRows(this.zeros, 1, 0, first, tile, sums, stride, bytes, count);
+    }
+  }
+
+  private rowAddress(slot: number): number {
+    return this.sums.byteOffset + 8 * this.layout.row(slot);
   }
 
   /** A block's products with itself and with the blocks after it. */
