@@ -9,15 +9,16 @@ export function isMissing(text: string): boolean {
   return MISSING.test(text);
 }
 
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = {
-  '.': /^[+-]?[1-9]\d{0,2}([,'’ \u00a0\u202f]\d{3})+(\.\d*)?$/,
-  ',': /^[+-]?[1-9]\d{0,2}([.'’ \u00a0\u202f]\d{3})+(,\d*)?$/,
+  '.': /^[+-]?[1-9]\d{0,2}([,'’ ]\d{3})+(\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}([.'’ ]\d{3})+(,\d*)?$/,
 };
 
-/** A number, perhaps with its thousands grouped. */
+/** A number, perhaps with its thousands grouped, or negative in an accountant's way: `(7)`, `7-`. */
 export function parseNumber(cell: string, decimal: DecimalMark = '.'): number {
-  let text = cell.trim().replace('\u2212', '-');
+  let text = (/[^ -~]/.test(cell) ? cell.normalize('NFKC').replace('\u2212', '-') : cell).trim();
+  if (text.endsWith(')') || text.endsWith('-')) text = text.replace(/^\((\d.*)\)$|^(\d.*)-$/, '-$1$2');
   if (GROUPED[decimal].test(text)) text = text.replace(decimal === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '');
   if (decimal === ',') text = text.replace(',', '.');
   return PLAIN.test(text) ? Number(text) : NaN;

@@ -1,6 +1,6 @@
 const NEEDS_CARE = /^[=+\-@\s]|[",;\t\r\n]| $/;
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 
 /**
  * One cell of a CSV file. Text that a spreadsheet would run as a formula is led by an apostrophe; a signed number

@@ -108,15 +108,21 @@ async function sourcesIn(source: Source, depth: number): Promise<Source[]> {
   return found.flat();
 }
 
-let standardInput: Promise<string> | undefined;
+/** A pipe can be read once only, so its copy serves every later listing. */
+const pipeCopies = new Map<string, Promise<string>>();
+
+async function rereadable(path: string): Promise<string> {
+  if (path !== '-' && (await stat(path)).isFile()) return path;
+  const copy = pipeCopies.get(path) ?? spool(path === '-' ? process.stdin : createReadStream(path));
+  pipeCopies.set(path, copy);
+  return copy;
+}
 
 /** Every file that the arguments name or hold, in a fixed order. Formats are told by content, not by name. */
 export async function listSources(args: readonly string[]): Promise<Source[]> {
   const found: Source[][] = [];
   for (const { path: given, named } of await expandPaths(args)) {
-    let path = given;
-    if (given === '-') path = await (standardInput ??= spool(process.stdin));
-    else if (!(await stat(given)).isFile()) path = await spool(createReadStream(given));
+    const path = await rereadable(given);
     const name = given === '-' ? 'standard input' : given;
     found.push(await sourcesIn({ name, path, bytes: (await stat(path)).size, named }, 0));
   }

@@ -16,6 +16,8 @@ export interface TableOptions {
   readonly isHeader?: (cells: readonly string[]) => boolean;
   /** For a file whose numbers read two ways. */
   readonly decimal?: DecimalMark;
+  /** No number in the file has three decimals, so `1.037` and `1,037` can only be thousands. */
+  readonly coarse?: boolean;
   readonly onRead?: (storedBytes: number) => void;
 }
 
@@ -42,6 +44,11 @@ interface SampleRow {
 /** A header's name without case, spaces or punctuation, to compare by. */
 export function normalName(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+function looksBinary(head: Buffer): boolean {
+  const start = head.subarray(0, 1024);
+  return start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length > 2 + start.length / 50;
 }
 
 function withoutTrailingBlanks(cells: readonly string[]): string[] {
@@ -79,7 +86,7 @@ function headerByShape(sample: readonly SampleRow[]): SampleRow | undefined {
   return top.find((row) => fits(row) && !/^(#\s*\S|sep=)/.test(row.cells[0])) ?? top.find(fits) ?? sample[0];
 }
 
-function decimalMarkOf(name: string, delimiter: string, body: readonly SampleRow[]): DecimalMark {
+function decimalMarkOf(name: string, delimiter: string, body: readonly SampleRow[], coarse = false): DecimalMark {
   const votes = { '.': 0, ',': 0 };
   let doubt: string | undefined;
   for (const { line, cells } of body) {
@@ -91,6 +98,7 @@ function decimalMarkOf(name: string, delimiter: string, body: readonly SampleRow
     }
   }
   if (votes['.'] + votes[','] > 0) return votes[','] > votes['.'] ? ',' : '.';
+  if (doubt && coarse) return doubt.includes('.') ? ',' : '.';
   if (delimiter !== ';') return '.';
   if (!doubt) return ',';
   throw new InputError(
@@ -129,13 +137,13 @@ export async function openTable(source: Source, options: TableOptions = {}): Pro
   if (start.head.toString('latin1').split('\n', 20).length < 20) start = await peek(start.all, 2 * LIMITS.lineBytes);
   await start.all[Symbol.asyncIterator]().return?.();
   await start.close();
-  const isBinary = start.head.subarray(0, 512).includes(0);
+  const isBinary = looksBinary(start.head);
   const head = isBinary ? Buffer.alloc(0) : start.head;
   const { delimiter, sample, header: found } = findHeader(name, head, start.ended, options.isHeader);
   const headerLine = found?.line ?? 0;
   const header = withoutTrailingBlanks(found?.cells ?? []);
   const body = sample.filter(({ line }) => line > headerLine);
-  const decimal = options.decimal ?? decimalMarkOf(name, delimiter, body);
+  const decimal = options.decimal ?? decimalMarkOf(name, delimiter, body, options.coarse);
   const top = decodeText(head, 0, head.lastIndexOf(10, SAMPLE_BYTES) + 1);
   const titles = top.split('\n', Math.max(0, headerLine - 1)).map((title) => title.trim());
   function batches(): AsyncGenerator<Rows> {

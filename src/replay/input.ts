@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { loadAirports } from '../airports/load.js';
-import type { Airports } from '../airports/table.js';
 import { listSources, type Source } from '../files/sources.js';
 import { parseColumnMap } from '../ingest/flights/columns.js';
 import { InputError } from '../system/errors.js';
+import { packageFile } from '../system/packageFile.js';
 import type { Watch } from '../system/work.js';
 import type { ReaderOptions, ReplayOptions } from './options.js';
 
@@ -15,7 +14,7 @@ const READER_VERSION = 1;
 export interface Input {
   readonly flights: readonly Source[];
   readonly weather: readonly Source[];
-  readonly airports: Airports;
+  readonly stations: readonly string[];
   readonly options: ReaderOptions;
   /** The same for the same contents and options, wherever the files lie. */
   readonly fingerprint: string;
@@ -44,10 +43,11 @@ export async function findInput(given: ReplayOptions, watch: Watch): Promise<Inp
   parseColumnMap(column);
   const flights = await list(given.flights);
   const weather = await list(given.weather);
-  const airports = await loadAirports(given.stations, watch, { decimal });
-  const hash = createHash('sha256');
-  const settings = [READER_VERSION, options, given.departures ?? true, flights.length, airports];
-  hash.update(JSON.stringify(settings, (_, value: unknown) => (value instanceof Map ? [...value] : value)));
-  for (const source of [...flights, ...weather]) hash.update(await digestOf(source, watch.signal));
-  return { flights, weather, airports, options, fingerprint: hash.digest('hex') };
+  const { stations = [], departures = true } = given;
+  const tables = await list([packageFile('data/airports.csv'), ...stations]);
+  const hash = createHash('sha256').update(
+    JSON.stringify([READER_VERSION, options, departures, flights.length, weather.length]),
+  );
+  for (const source of [...flights, ...weather, ...tables]) hash.update(await digestOf(source, watch.signal));
+  return { flights, weather, stations, options, fingerprint: hash.digest('hex') };
 }

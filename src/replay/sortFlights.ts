@@ -31,7 +31,6 @@ export interface SortedFlights {
 
 export interface SortFlightsTask {
   readonly source: Source;
-  readonly airports: Airports;
   readonly options: FlightOptions;
   /** How the names of its scratch files begin. */
   readonly stem: string;
@@ -39,7 +38,8 @@ export interface SortFlightsTask {
 
 /** Undefined if the source is not a flight file. */
 export async function sortFlights(
-  { source, airports, options, stem }: SortFlightsTask,
+  { source, options, stem }: SortFlightsTask,
+  airports: Airports,
   onRead: (bytes: number) => void,
   signal?: AbortSignal,
 ): Promise<SortedFlights | undefined> {

@@ -1,6 +1,7 @@
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { loadAirports } from '../airports/load.js';
 import { parseColumnMap, placeIn } from '../ingest/flights/columns.js';
 import { whyNotFlights } from '../ingest/flights/file.js';
 import { InputError } from '../system/errors.js';
@@ -73,13 +74,15 @@ function checkColumnMap(input: Input, files: readonly SortedFlights[]): void {
 }
 
 async function sort(input: Input, folder: string, lanes: readonly Lane[], watch: Watch): Promise<SortedInput> {
-  const { airports, options } = input;
+  const { options } = input;
+  const airports = await loadAirports(input.stations, watch, options);
+  await Promise.all(lanes.map((lane) => lane.run('useAirports', airports)));
   const meter = startMeter(watch, 'Reading', 'bytes', bytesOf(input));
   const flights: (SortedFlights | undefined)[] = input.flights.map(() => undefined);
   const queue = input.flights.entries();
   async function work(lane: Lane): Promise<void> {
     for (const [i, source] of queue) {
-      const task = { source, airports, options, stem: join(folder, `flights-${i}`) };
+      const task = { source, options, stem: join(folder, `flights-${i}`) };
       // A file may be read twice, to settle the order of its dates.
       let left = source.bytes;
       flights[i] = await lane.run('sortFlights', task, (bytes) =>
@@ -88,7 +91,7 @@ async function sort(input: Input, folder: string, lanes: readonly Lane[], watch:
     }
   }
   try {
-    const task = { sources: input.weather, airports, options, stem: join(folder, 'weather') };
+    const task = { sources: input.weather, options, stem: join(folder, 'weather') };
     const weather = lanes[0].run('sortWeather', task, (bytes) => meter.advance(bytes));
     await Promise.all([weather.then(() => work(lanes[0])), ...lanes.slice(1).map(work)]);
     const warnings = await passOver(input, flights);

@@ -23,14 +23,14 @@ export interface SortedWeather {
 
 export interface SortWeatherTask {
   readonly sources: readonly Source[];
-  readonly airports: Airports;
   readonly options: WeatherOptions;
   /** How the names of its scratch files begin. */
   readonly stem: string;
 }
 
 export async function sortWeather(
-  { sources, airports, options, stem }: SortWeatherTask,
+  { sources, options, stem }: SortWeatherTask,
+  airports: Airports,
   onRead: (bytes: number) => void,
   signal?: AbortSignal,
 ): Promise<SortedWeather> {

@@ -1,3 +1,4 @@
+import type { Airports } from '../airports/table.js';
 import { sortFlights, type SortedFlights, type SortFlightsTask } from './sortFlights.js';
 import { sortWeather, type SortedWeather, type SortWeatherTask } from './sortWeather.js';
 import { steps, type Step, type StepsTask } from './steps.js';
@@ -5,6 +6,7 @@ import { survey, type Survey, type SurveyTask } from './survey.js';
 
 /** The heavy work of a replay. Arguments and results are plain data, so that it can run on any thread. */
 export class Tasks {
+  private airports!: Airports;
   private steps: Generator<Step> | undefined;
 
   constructor(
@@ -12,12 +14,17 @@ export class Tasks {
     private readonly signal?: AbortSignal,
   ) {}
 
+  /** Comes before any sorting. The table is too large to send with each file. */
+  useAirports(airports: Airports): void {
+    this.airports = airports;
+  }
+
   sortFlights(task: SortFlightsTask): Promise<SortedFlights | undefined> {
-    return sortFlights(task, this.onRead, this.signal);
+    return sortFlights(task, this.airports, this.onRead, this.signal);
   }
 
   sortWeather(task: SortWeatherTask): Promise<SortedWeather> {
-    return sortWeather(task, this.onRead, this.signal);
+    return sortWeather(task, this.airports, this.onRead, this.signal);
   }
 
   survey(task: SurveyTask): Survey {

@@ -45,6 +45,7 @@ test('thousands may be grouped, with either decimal mark', () => {
     [parseNumber('1,037.5'), parseNumber('1.037,5', ','), parseNumber('−4'), parseNumber('1 037')],
     [1037.5, 1037.5, -4, 1037],
   );
+  assert.deepEqual([parseNumber('(7)'), parseNumber('7.5-'), parseNumber('１２')], [-7, -7.5, 12]);
   for (const text of ['1,5', '0x10', 'Infinity', '1e', '--1']) assert.ok(Number.isNaN(parseNumber(text)), text);
 });
 

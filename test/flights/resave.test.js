@@ -25,6 +25,7 @@ const DATES = [
   (y, m, d) => `${y}${two(m)}${two(d)}`,
   (y, m, d) => `${two(d)}.${two(m)}.${y}`,
   (y, m, d) => `${d}/${m}/${y}`,
+  (y, m, d) => (Date.UTC(y, m - 1, d) - Date.UTC(1899, 11, 30)) / 86_400_000,
 ];
 const ENCODINGS = [
   (text) => Buffer.from(text),

@@ -11,7 +11,7 @@ export interface FlightOptions {
   readonly column?: readonly string[];
   /** For dates like `1/5/2013`, where no date in the file settles it. */
   readonly dateOrder?: DateOrder;
-  /** For numbers like `1.037`, where no number in the file settles it. */
+  /** Overrides the decimal mark that the file's numbers suggest. */
   readonly decimal?: DecimalMark;
 }
 
@@ -54,7 +54,7 @@ export async function openFlightFile(
   const map = parseColumnMap(options.column);
   const isHeader = (cells: readonly string[]): boolean =>
     cells.length >= 3 && looksLikeFlights(matchColumns(cells, map).columns);
-  const table = await openTable(source, { isHeader, decimal: options.decimal, onRead });
+  const table = await openTable(source, { isHeader, decimal: options.decimal, coarse: true, onRead });
   const { layout, columns } = matchColumns(table.header, map);
   if (!looksLikeFlights(columns)) return undefined;
   if (columns.ScheduledDeparture < 0) throw lacks(source.name, 'ScheduledDeparture', 'scheduled departure time');

@@ -52,10 +52,11 @@ export class NameReader {
   }
 
   /** One spelling for `0515` and `515.0`, and for `ua` and `UA`. Text that is no code is left as it is. */
-  private tidy(text: string): string {
-    const number = /^[\d.,' \u00a0\u202f]+$/.test(text) ? parseNumber(text, this.file.table.decimal) : NaN;
+  private tidy(cell: string): string {
+    const text = cell.normalize('NFKC');
+    const number = /^[\d.,' ]+$/.test(text) ? parseNumber(text, this.file.table.decimal) : NaN;
     if (Number.isSafeInteger(number)) return String(number);
-    return /^[a-z\d]{1,8}$/i.test(text) ? text.toUpperCase() : unguard(text);
+    return /^[a-z\d]{1,8}$/i.test(text) ? text.toUpperCase() : unguard(cell);
   }
 
   private wordFor(text: string): number {

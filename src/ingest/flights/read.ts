@@ -16,6 +16,12 @@ export interface FlightSink {
   reject(rejected: Rejected): void;
 }
 
+/** Some programs leave off the empty cells that end a row. In any other file, a short row has lost something. */
+function fewestCells({ table: { header, sample }, columns }: FlightFile): number {
+  const short = sample.filter((cells) => cells.length < header.length).length;
+  return short >= Math.max(3, sample.length / 10) ? Math.max(...Object.values(columns)) + 1 : header.length;
+}
+
 /** Gives each row of a file to the sink, as a flight or with its fault. Resolves to the words that rows point into. */
 export async function readFlights(
   file: FlightFile,
@@ -27,6 +33,7 @@ export async function readFlights(
   const names = new NameReader(file, airports);
   const schedule = new ScheduleReader(file);
   const row = new FlightRow();
+  const minCells = fewestCells(file);
 
   function faultOf(rows: Rows): string | undefined {
     row.line = rows.line;
@@ -45,8 +52,7 @@ export async function readFlights(
 
   for await (const rows of file.table.batches()) {
     signal?.throwIfAborted();
-    // Some programs leave off the empty cells that end a row.
-    rows.minCells = Math.max(...Object.values(columns)) + 1;
+    rows.minCells = minCells;
     readBatch(rows);
   }
   return names.words;

@@ -10,6 +10,8 @@ import type { FlightFile } from './file.js';
 import { DAY_MINUTES, type FlightRow } from './row.js';
 
 const [FIRST_DAY, LAST_DAY] = [dayNumber(1900, 1, 1), dayNumber(2199, 12, 31)];
+/** The number that a spreadsheet has for 1 January 1970. */
+const FIRST_SERIAL = 25_569;
 const OWN_ID = /^(\d{4}-\d\d-\d\d)\/.*\/([01]\d|2[0-4])([0-5]\d)(\/\d+)?$/;
 const UTC = zoneNamed('UTC');
 
@@ -25,8 +27,9 @@ export class ScheduleReader {
 
   constructor(private readonly file: FlightFile) {
     this.dates = new CellCache(file.columns.Date, 'Date', (text) => {
-      const grouped = parseNumber(text, file.table.decimal);
-      return parseDateTime(grouped > 0 ? String(grouped) : text, file.dateOrder)?.day ?? NaN;
+      const number = parseNumber(text, file.table.decimal);
+      if (Number.isInteger(number) && number >= FIRST_SERIAL && number < 100_000) return number - FIRST_SERIAL;
+      return parseDateTime(number > 0 ? String(number) : text, file.dateOrder)?.day ?? NaN;
     });
   }
 
