@@ -69,7 +69,7 @@ function warningsOf(
     aliased.length > 0 &&
       `Aliased, so not estimated: ${some(aliased)}. The columns before them leave them nothing to explain.`,
     separated.length > 0 &&
-      `Separation: no finite estimate exists for ${some(separated)}, as their rows all have the same outcome. ` +
+      `Separation: the predictors tell some rows' outcomes exactly, so there is no finite estimate for ${some(separated)}. ` +
         'A penalty such as --l2 1 gives one.',
     !solution.converged &&
       `The fit did not converge in ${counted(solution.iterations, 'iteration')}.` +

@@ -7,6 +7,7 @@ type Tile = [tile: number, sums: number, stride: number, bytes: number, rows: nu
 export interface Loops {
   gather(...args: [...Slots, values: number, coefficients: number, out: number, rows: number]): void;
   addScaled(values: number, coefficient: number, out: number, pairs: number): void;
+  fillIn(values: number, ifMissing: number, scale: number, less: number, pairs: number): void;
   multiply(left: number, right: number, out: number, stride: number, rows: number): void;
   addRows(...args: [...Slots, values: number, ...Tile]): void;
   addWideRows(...args: [...Slots, values: number, ...Tile]): void;

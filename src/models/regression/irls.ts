@@ -55,6 +55,7 @@ export async function solveLogit(problem: Problem, limits: LogitLimits): Promise
   const system = new NewtonSystem(problem);
   let coefficients: Float64Array = new Float64Array(basis.size);
   let before: Float64Array = coefficients;
+  let lastMove = Infinity;
   await system.begin(coefficients);
   // In the working basis a column's root mean square will do, but an indicator moves its rows by all of its step.
   const reach = Array.from(system.diagonal, (squares, column) =>
@@ -68,7 +69,9 @@ export async function solveLogit(problem: Problem, limits: LogitLimits): Promise
     const moved = (share: number) => coefficients.map((value, column) => value + share * step[column]);
     const tiny = gain < SEPARATED_GAIN * meanWeight;
     const runaway = runsAway(step, before, reach);
-    const settled = step.every((size, column) => runaway[column] || Math.abs(size) * reach[column] < STEP_TOLERANCE);
+    const move = step.reduce((most, size, at) => (runaway[at] ? most : Math.max(most, Math.abs(size) * reach[at])), 0);
+    // This near an optimum, a step that is not far shorter than the last is rounding, or the drag of separated rows.
+    const settled = move < STEP_TOLERANCE || move > lastMove / 10;
     const flat = tiny && gain < DEVIANCE_TOLERANCE * (deviance + 0.1 * meanWeight);
     const done = (flat && settled) || gain < NO_GAIN * deviance;
 
@@ -93,6 +96,6 @@ export async function solveLogit(problem: Problem, limits: LogitLimits): Promise
     }
     system.update(nextSums);
     if (iterations >= maxIterations) return { ...finish(next, flat), deviance: nextSums[0] };
-    [coefficients, before] = [next, step];
+    [coefficients, before, lastMove] = [next, step, move];
   }
 }

@@ -34,6 +34,18 @@
       (local.set $out (i32.add (local.get $out) (i32.const 16)))
       (br_if $pair (local.tee $pairs (i32.sub (local.get $pairs) (i32.const 1))))))
 
+  ;; values[r] = $ifMissing where it is NaN, else values[r] * $scale - $less, for $pairs pairs of rows
+  (func (export "fillIn") (param $values i32) (param $ifMissing f64) (param $scale f64) (param $less f64) (param $pairs i32)
+    (local $value v128)
+    (loop $pair
+      (local.set $value (v128.load (local.get $values)))
+      (v128.store (local.get $values) (v128.bitselect
+        (f64x2.sub (f64x2.mul (local.get $value) (f64x2.splat (local.get $scale))) (f64x2.splat (local.get $less)))
+        (f64x2.splat (local.get $ifMissing))
+        (f64x2.eq (local.get $value) (local.get $value))))
+      (local.set $values (i32.add (local.get $values) (i32.const 16)))
+      (br_if $pair (local.tee $pairs (i32.sub (local.get $pairs) (i32.const 1))))))
+
   ;; Writes left[r] * right[r] at every $stride bytes from $out.
   (func (export "multiply") (param $left i32) (param $right i32) (param $out i32) (param $stride i32) (param $rows i32)
     (loop $row

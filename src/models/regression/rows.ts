@@ -6,10 +6,13 @@ import { coderFor, type LevelCoder } from '../levelCoder.js';
 import type { Shard } from '../passes.js';
 import { columnOf, markMissing, numbersOf, readWeights } from '../rowWeights.js';
 import { type Design, levelCount } from './design.js';
+import type { Loops } from './heap.js';
 import type { Layout } from './layout.js';
 
 /** A chunk as the sums need it. A row that is left out has weight 0, and harmless numbers elsewhere. */
 export interface DesignRows {
+  /** Those of the heap that holds these arrays. */
+  readonly loops: Loops;
   count: number;
   readonly response: Float64Array;
   readonly weights: Float64Array;
@@ -29,14 +32,6 @@ function timesNumbers(values: Float64Array, mean: number, less: number, into: Fl
   for (let row = 0; row < values.length; row++) {
     into[row] = into[row] * (Number.isNaN(values[row]) ? mean : values[row]) - less;
   }
-}
-
-function copyNumbers(values: Float64Array, mean: number, less: number, into: Float64Array): void {
-  for (let row = 0; row < values.length; row++) into[row] = (Number.isNaN(values[row]) ? mean : values[row]) - less;
-}
-
-function copyMissing(values: Float64Array, into: Float64Array): void {
-  for (let row = 0; row < values.length; row++) into[row] = +Number.isNaN(values[row]);
 }
 
 function clearUnused({ count, weights, response, values, dense }: DesignRows): void {
@@ -59,8 +54,9 @@ export class RowReader {
   private readonly otherNames: string[];
   private readonly path: string;
   private readonly file: number;
-  /** Where the slots of each chunk start in the file, and then where they end. */
-  private readonly offsets = [0];
+  /** Where the slots of each chunk start in the file. */
+  private readonly offsets = new Map<number, number>();
+  private fileBytes = 0;
   private levels = new Int32Array(0);
 
   constructor(
@@ -81,13 +77,13 @@ export class RowReader {
     this.file = openSync(this.path, 'w+');
   }
 
-  /** The first time round, chunks must be read in order. */
   read(index: number, layout: Layout, rows: DesignRows): void {
     const { terms, required, weights: weightsName, response } = this.design;
-    const known = index + 1 < this.offsets.length;
+    const known = this.offsets.has(index);
     const chunk = this.shard.chunk(index, known ? this.otherNames : [...this.otherNames, ...this.factorNames]);
     if (this.levels.length < chunk.rows) this.levels = new Int32Array(chunk.rows);
     rows.count = chunk.rows;
+    if (chunk.rows === 0) return;
 
     const weights = readWeights(chunk, weightsName, rows.weights);
     for (const name of required) markMissing(columnOf(chunk, name), weights);
@@ -97,11 +93,10 @@ export class RowReader {
     layout.blocks.forEach(({ term, firstSlot }, at) => {
       if (!known) this.findSlots(chunk, terms[term].variables, rows.slots[at].fill(firstSlot));
       const values = rows.values[at];
-      if (values) this.multiply(chunk, terms[term], values);
+      if (values) this.multiply(chunk, terms[term], values, rows.loops);
     });
-    layout.denseTerms.forEach((term, at) => at > 0 && this.multiply(chunk, terms[term], rows.dense[at]));
-    if (layout.blocks.length > 0 && chunk.rows > 0) this.keepSlots(index, known, rows);
-    else if (!known) this.offsets.push(this.offsets[index]);
+    layout.denseTerms.forEach((term, at) => at > 0 && this.multiply(chunk, terms[term], rows.dense[at], rows.loops));
+    if (layout.blocks.length > 0) this.keepSlots(index, known, rows);
     clearUnused(rows);
   }
 
@@ -113,10 +108,12 @@ export class RowReader {
   private keepSlots(index: number, known: boolean, { slots, count }: DesignRows): void {
     const arrays = slots.map((array) => array.subarray(0, count));
     const bytes = 2 * count * arrays.length;
-    if ((known ? readvSync : writevSync)(this.file, arrays, this.offsets[index]) !== bytes) {
+    if ((known ? readvSync : writevSync)(this.file, arrays, this.offsets.get(index) ?? this.fileBytes) !== bytes) {
       throw new Failure(`${this.path} was cut short. Is its disk full?`);
     }
-    if (!known) this.offsets.push(this.offsets[index] + bytes);
+    if (known) return;
+    this.offsets.set(index, this.fileBytes);
+    this.fileBytes += bytes;
   }
 
   private findSlots(chunk: Chunk, term: readonly number[], slots: Uint16Array): void {
@@ -130,17 +127,20 @@ export class RowReader {
     }
   }
 
-  private multiply(chunk: Chunk, { variables: term, centre }: Design['terms'][number], into: Float64Array): void {
+  private multiply(
+    chunk: Chunk,
+    { variables: term, centre }: Design['terms'][number],
+    into: Float64Array,
+    loops: Loops,
+  ): void {
     const numbers = term.map((index) => this.design.variables[index]).filter((variable) => variable.type !== 'factor');
+    const pairs = Math.ceil(chunk.rows / 2);
     numbers.forEach(({ type, column, mean }, at) => {
-      if (type === 'missing') copyMissing(numbersOf(chunk, column), into);
-      else
-        (at === 0 ? copyNumbers : timesNumbers)(
-          numbersOf(chunk, column),
-          mean,
-          at === numbers.length - 1 ? centre : 0,
-          into,
-        );
+      const less = at === numbers.length - 1 ? centre : 0;
+      if (at > 0) return timesNumbers(numbersOf(chunk, column), mean, less, into);
+      into.set(numbersOf(chunk, column));
+      if (type === 'missing') loops.fillIn(into.byteOffset, 1, 0, 0, pairs);
+      else loops.fillIn(into.byteOffset, mean - less, 1, less, pairs);
     });
   }
 }

@@ -60,6 +60,7 @@ export class Sums {
     layout.pairRows.forEach((start, slot) => (this.pairRows[slot] = this.sums.byteOffset + 8 * start));
     [this.eta, this.products] = [numbers(), numbers()];
     const rows = {
+      loops: heap.loops,
       count: 0,
       response: numbers(),
       weights: numbers(),
