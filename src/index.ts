@@ -1,5 +1,7 @@
 export { Failure, InputError } from './system/errors.js';
 export type { Meter, Watch } from './system/work.js';
+export * from './run/index.js';
+export type { LogOptions } from './log/options.js';
 export { plot } from './charts/plot/plot.js';
 export type { PlotOptions, PlotResult } from './charts/plot/options.js';
 export { serve } from './serve/serve.js';

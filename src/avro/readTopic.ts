@@ -56,22 +56,21 @@ export async function* readTopic<T>(log: Log, topic: Topic<T>, signal?: AbortSig
   }
 }
 
-/** The last record of a partition and its offset, in a time that does not grow with the log. */
-export async function lastRecord<T>(
-  log: Log,
-  topic: Topic<T>,
-  partition = 0,
-): Promise<{ record: T; offset: number } | undefined> {
-  if ((await log.partitions(topic.name)) === 0) return undefined;
-  let end = (await log.ends(topic.name))[partition];
-  for (let reach = 8; end > 0; reach *= 4) {
+/**
+ * The records at the last `reach` offsets of a partition, or further back if none is there. It takes a time that does
+ * not grow with the log.
+ */
+export async function lastRecords<T>(log: Log, topic: Topic<T>, partition: number, reach: number): Promise<T[]> {
+  if ((await log.partitions(topic.name)) === 0) return [];
+  const found: T[] = [];
+  for (let end = (await log.ends(topic.name))[partition]; end > 0 && found.length === 0; reach *= 4) {
     const start = Math.max(0, end - reach);
-    let last: { record: T; offset: number } | undefined;
-    for await (const { records, offsets } of new RecordCursor(log, topic, partition, start).until(end)) {
-      if (records.length > 0) last = { record: records[records.length - 1], offset: offsets[offsets.length - 1] };
-    }
-    if (last) return last;
+    for await (const { records } of new RecordCursor(log, topic, partition, start).until(end)) found.push(...records);
     end = start;
   }
-  return undefined;
+  return found;
+}
+
+export async function lastRecord<T>(log: Log, topic: Topic<T>, partition = 0): Promise<T | undefined> {
+  return (await lastRecords(log, topic, partition, 8)).at(-1);
 }

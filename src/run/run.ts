@@ -27,6 +27,8 @@ export interface RunOptions
   readonly out: string;
   /** The kind of batch model. Default `logit`. */
   readonly model?: ModelKind;
+  /** A ridge penalty for a logit or linear model. Default 0. */
+  readonly l2?: number;
   readonly trees?: TreeOptions;
   /** Seconds of event time in a second. Without it, as fast as it can. */
   readonly speed?: number;
@@ -42,8 +44,8 @@ const NAMES: Readonly<Record<ModelKind, string>> = {
 };
 
 /** The model that was asked for, and the basic logit to compare it with. */
-function contendersFor({ model = 'logit', trees }: RunOptions, settings: Settings): Contender[] {
-  const asked = { name: NAMES[model], options: flightFitOptions({ model, trees }, settings) };
+function contendersFor({ model = 'logit', l2, trees }: RunOptions, settings: Settings): Contender[] {
+  const asked = { name: NAMES[model], options: flightFitOptions({ model, l2, trees }, settings) };
   const basic = { name: 'Basic logit', options: flightFitOptions({}, { ...settings, features: 'basic' }) };
   // A wrong option should not wait for the end of the scoring.
   fitColumns(labelledColumns('scored'), asked.options);

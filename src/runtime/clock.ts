@@ -80,7 +80,11 @@ export async function runClock(log: Log, options: ClockOptions, signal: AbortSig
     while (!signal.aborted) {
       // Ends come first: records that `replay` has written by then have their cuts, and are passed over unread.
       const ends = (await Promise.all(INPUT_TOPICS.map(({ name }) => log.ends(name)))).flat();
-      for (let cut = await others.poll(); cut; cut = await others.poll()) cutter.follow(cut.record);
+      for (const [end] = await log.ends(cuts.name); others.position.offset < end && !signal.aborted; ) {
+        const cut = await others.poll();
+        if (cut) cutter.follow(cut.record);
+        else if (others.position.offset < end) await others.wait(signal);
+      }
       lanes.forEach((lane, i) => {
         lane.end = ends[i];
         lane.cursor.bytes.skipTo(cutter.endOf(lane.cursor.bytes));

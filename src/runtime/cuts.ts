@@ -1,4 +1,4 @@
-import { lastRecord } from '../avro/readTopic.js';
+import { lastRecords } from '../avro/readTopic.js';
 import { openOutbox } from '../avro/topic.js';
 import type { Outbox } from '../avro/topic.js';
 import type { Append, Commit, Log, Position } from '../log/contract.js';
@@ -19,7 +19,7 @@ export function placeOf({ topic, partition }: Omit<Position, 'offset'>): string 
   return `${topic}/${partition}`;
 }
 
-/** Makes cuts. Each repeats what the ones before it said, so that the last alone tells where the log stands. */
+/** Makes cuts. Each repeats what the ones before it said, so that the last few tell where the log stands. */
 export class Cutter {
   /** No flight due before this time can be scored in order any more. Null in a log without flights. */
   time: number | null = null;
@@ -31,8 +31,8 @@ export class Cutter {
   /** Call it after the writer was opened. */
   static async open(log: Log): Promise<Cutter> {
     const cutter = new Cutter(await openOutbox(log, cuts));
-    const last = await lastRecord(log, cuts);
-    if (last) cutter.follow(last.record);
+    // Two writers' cuts can pass each other, so the very last may say less than one just before it.
+    for (const cut of await lastRecords(log, cuts, 0, 64)) cutter.follow(cut);
     return cutter;
   }
 

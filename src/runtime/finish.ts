@@ -43,5 +43,5 @@ export async function endOfInput(log: Log, signal: AbortSignal): Promise<number>
 /** The end of the cuts that every task of a topology has done. */
 export async function endOfProgress(log: Log, { progress }: Topology): Promise<number> {
   const lasts = await Promise.all((await log.ends(progress.name)).map((_, p) => lastRecord(log, progress, p)));
-  return Math.min(...lasts.map((last) => (last ? last.record.cut + 1 : 0)));
+  return Math.min(...lasts.map((last) => (last ? last.cut + 1 : 0)));
 }

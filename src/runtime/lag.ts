@@ -16,7 +16,7 @@ async function measure(log: Log, { positions, time }: StepReader): Promise<Lag> 
     const own = positions.filter((position) => position.topic === topic);
     offsets[topic] = own.reduce((sum, { partition, offset }) => sum + Math.max(0, ends[partition] - offset), 0);
   }
-  const logTime = (await lastRecord(log, cuts))?.record.time ?? null;
+  const logTime = (await lastRecord(log, cuts))?.time ?? null;
   return { offsets, eventTimeSeconds: logTime === null || time === null ? 0 : Math.max(0, logTime - time) / 1000 };
 }
 

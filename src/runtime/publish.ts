@@ -16,7 +16,7 @@ import type { Takeover } from './topology.js';
 /** The settings that the log is scored with, or would be. What is asked must not contradict them. */
 export async function settingsOf(log: Log, asked: Partial<Settings> = {}): Promise<Settings> {
   const last = (await lastRecord(log, scoreProgress)) ?? (await lastRecord(log, enrichProgress));
-  return settle(asked, last?.record.settings);
+  return settle(asked, last?.settings);
 }
 
 /** Refuses a model that the scorer could not use. */

@@ -27,9 +27,9 @@ export async function findResumption(
   partition: number,
   asked: Partial<Settings>,
 ): Promise<Resumption> {
-  const committed = (await lastRecord(log, topology.progress, partition))?.record;
+  const committed = await lastRecord(log, topology.progress, partition);
   // A partition that has not begun follows the first, and a topology the one before it.
-  const elder = committed ?? (await lastRecord(log, (topology.after ?? topology).progress))?.record;
+  const elder = committed ?? (await lastRecord(log, (topology.after ?? topology).progress));
   const settings = settle(asked, elder?.settings);
   if (!topology.checkpointsAs) return { settings, committed, start: committed, checkpoint: undefined };
 

@@ -46,7 +46,7 @@ export async function planTopicFit(log: Log, options: TopicFitOptions): Promise<
   const fit = flightFitOptions(options.fit, { features, aircraft: options.aircraft ?? settings.aircraft });
   const topic = features === 'live' ? 'scored' : 'enriched';
   const columns = fitColumns(labelledColumns(topic), fit);
-  const time = options.publish ? ((await lastRecord(log, cuts))?.record.time ?? null) : null;
+  const time = options.publish ? ((await lastRecord(log, cuts))?.time ?? null) : null;
   const source = { ...(await flightSource(log, topic)), ...(time !== null && { knownBefore: time - settings.lead }) };
   if (source.ends.every((end) => end === 0)) {
     throw new InputError(

@@ -7,7 +7,7 @@ import { addScoringOptions, withAskedSettings } from '../streamOptions.js';
 import { printResult, watchTerminal } from '../terminal.js';
 import { addTreeOptions, treeOptionsOf } from '../treeOptions.js';
 import type { TreeFlags } from '../treeOptions.js';
-import { positiveInteger, positiveNumber } from '../values.js';
+import { nonNegativeNumber, positiveInteger, positiveNumber } from '../values.js';
 
 export function defineRun(program: Command): void {
   const command = program
@@ -16,6 +16,7 @@ export function defineRun(program: Command): void {
   addInputOptions(command)
     .requiredOption('--out <dir>', 'folder for the results, and without --data-dir for the log')
     .addOption(new Option('--model <kind>', 'the batch model (default: logit)').choices(MODEL_KINDS))
+    .option('--l2 <penalty>', 'ridge penalty of a logit or linear model (default: 0)', nonNegativeNumber)
     .option('--speed <times>', 'pace the replay: 3600 is an hour a second', positiveNumber)
     .option('--threads <n>', 'for reading files and for fits (default: one a core)', positiveInteger);
   addTreeOptions(addScoringOptions(command)).action(async (flags: RunOptions & TreeFlags & { json?: boolean }) => {
