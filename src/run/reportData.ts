@@ -38,6 +38,8 @@ export function reportData(
   const { features, aircraft, lead } = summary.settings;
   return {
     ...summary,
+    warnings: summary.warnings.filter((warning) => !main?.report.warnings.includes(warning)),
+    fitNotes: main?.report.warnings,
     period: census.period,
     settings: { Features: aircraft || features === 'basic' ? features : 'live, without the aircraft', Lead: lead },
     split: main && { rule: split.rule, testFrom: split.testFrom, trainRows },
