@@ -80,7 +80,7 @@ export async function runClock(log: Log, options: ClockOptions, signal: AbortSig
     while (!signal.aborted) {
       // Ends come first: records that `replay` has written by then have their cuts, and are passed over unread.
       const ends = (await Promise.all(INPUT_TOPICS.map(({ name }) => log.ends(name)))).flat();
-      for (const [end] = await log.ends(cuts.name); others.position.offset < end && !signal.aborted; ) {
+      for (const [end] = await log.ends(cuts.name); others.position.offset < end && !signal.aborted;) {
         const cut = await others.poll();
         if (cut) cutter.follow(cut.record);
         else if (others.position.offset < end) await others.wait(signal);

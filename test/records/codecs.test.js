@@ -12,7 +12,8 @@ import { flightChunk, SCORED_COLUMNS } from '#src/records/columns.js';
 import * as topics from '#src/records/topics.js';
 
 const HEADER = Buffer.from([0, 0, 0, 1, 2]);
-const schemaOf = (topic) => JSON.parse(readFileSync(new URL(`../../schemas/${topic.codec.schema}.avsc`, import.meta.url)));
+const schemaOf = (topic) =>
+  JSON.parse(readFileSync(new URL(`../../schemas/${topic.codec.schema}.avsc`, import.meta.url)));
 
 function arbitrary(type) {
   if (Array.isArray(type)) return fc.option(arbitrary(type[1]));
@@ -55,7 +56,10 @@ for (const name of ['flights', 'departures', 'outcomes', 'weather', 'enriched', 
         if (!['enriched', 'scored'].includes(name)) assert.deepEqual(records[i], { ...flat[i] });
       });
     };
-    fc.assert(fc.property(fc.array(arbitrary(schemaOf(topic)).map(sound), { minLength: 1 }), check), { seed: 5, numRuns: 25 });
+    fc.assert(fc.property(fc.array(arbitrary(schemaOf(topic)).map(sound), { minLength: 1 }), check), {
+      seed: 5,
+      numRuns: 25,
+    });
   });
 }
 
@@ -64,7 +68,10 @@ test('each column of a scored flight has the value of the Avro field with its na
   const [flat] = fc.sample(arbitrary(schema).map(sound), { seed: 9, numRuns: 1 });
   const { records } = decode(topics.scored, [avro.Type.forSchema(schema).toBuffer(flat)]);
   const names = SCORED_COLUMNS.map(({ name }) => name);
-  assert.deepEqual(names, Object.keys(flat).filter((name) => name !== 'Reasons'));
+  assert.deepEqual(
+    names,
+    Object.keys(flat).filter((name) => name !== 'Reasons'),
+  );
   for (const [name, column] of flightChunk(records, names).columns) {
     const text = column.levels?.[column.codes[0]] ?? null;
     if (column.kind === 'number') assert.equal(column.values[0], Number(flat[name] ?? NaN), name);
@@ -78,8 +85,14 @@ test('a value that is cut short, too long or in microseconds is refused, and its
   const good = type.toBuffer(outcome);
   const bad = [good.subarray(0, 9), Buffer.concat([good, good]), type.toBuffer({ ...outcome, Time: 1.5e15 })];
   const { records, refusals } = decode(topics.outcomes, [good, ...bad, null, good]);
-  assert.deepEqual(records, [0, 1].map(() => ({ ...outcome, ArrDel15: 1 })));
-  assert.deepEqual(refusals.map(([index]) => index), [1, 2, 3]);
+  assert.deepEqual(
+    records,
+    [0, 1].map(() => ({ ...outcome, ArrDel15: 1 })),
+  );
+  assert.deepEqual(
+    refusals.map(([index]) => index),
+    [1, 2, 3],
+  );
   assert.match(refusals[2][1], /not in milliseconds/);
 });
 

@@ -13,13 +13,18 @@ const traffic = makeTraffic({ days: 10, aircraft: 20 });
 const files = saveTraffic(traffic);
 
 const rowsOf = (text) => {
-  const [header, ...lines] = text.trimEnd().split('\n').map((line) => line.split(','));
+  const [header, ...lines] = text
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(','));
   return lines.map((cells) => Object.fromEntries(header.map((name, i) => [name, cells[i]])));
 };
 
 /** The share of pairs of a late and a punctual flight that the scores put in the right order. */
 function plainAuc(rows, column) {
-  const [punctual, late] = ['0', '1'].map((label) => rows.filter((row) => row.ArrDel15 === label).map((row) => +row[column]));
+  const [punctual, late] = ['0', '1'].map((label) =>
+    rows.filter((row) => row.ArrDel15 === label).map((row) => +row[column]),
+  );
   let wins = 0;
   for (const a of late) for (const b of punctual) wins += (Math.sign(a - b) + 1) / 2;
   return wins / late.length / punctual.length;
@@ -29,7 +34,15 @@ test('the summary of a run holds what its own files say', async () => {
   const out = scratch();
   const summary = await groundstopJson(['run', ...flagsOf(files), '--out', out, '--model', 'boost', '--rounds', '20']);
   assert.deepEqual(JSON.parse(readFileSync(join(out, 'summary.json'))), summary);
-  await groundstopJson(['predict', '--model', join(out, 'model.json'), '--data', join(out, 'scored.csv'), '--out', join(out, 'p.csv')]);
+  await groundstopJson([
+    'predict',
+    '--model',
+    join(out, 'model.json'),
+    '--data',
+    join(out, 'scored.csv'),
+    '--out',
+    join(out, 'p.csv'),
+  ]);
   const rows = rowsOf(readFileSync(join(out, 'p.csv'), 'utf8'));
   const labelled = rows.filter((row) => row.ArrDel15 !== '');
   const tested = labelled.filter((row) => row.DayOfMonth >= 15);
@@ -45,7 +58,14 @@ test('the summary of a run holds what its own files say', async () => {
   assert.ok(Math.abs(batch.auc - plainAuc(tested, 'Prediction')) < 1e-3);
   assert.ok(batch.auc > basicLogit.auc);
 
-  const { stdout } = await groundstop(['consume', 'groundstop.scored', '--format', 'csv', '--data-dir', join(out, 'data')]);
+  const { stdout } = await groundstop([
+    'consume',
+    'groundstop.scored',
+    '--format',
+    'csv',
+    '--data-dir',
+    join(out, 'data'),
+  ]);
   const consumed = rowsOf(stdout);
   rowsOf(readFileSync(join(out, 'scored.csv'), 'utf8')).forEach(({ ArrDelay, ArrDel15, ...row }, i) => {
     assert.deepEqual({ ...row, Reasons: '' }, consumed[i]);
@@ -54,19 +74,35 @@ test('the summary of a run holds what its own files say', async () => {
 });
 
 test('several years are tested on the latest', () => {
-  const split = splitByTime(new Map([[20181230, 1e6], [20190102, 9e6], [20190101, 6e6], [20181231, 2e6]]), 60_000);
+  const split = splitByTime(
+    new Map([
+      [20181230, 1e6],
+      [20190102, 9e6],
+      [20190101, 6e6],
+      [20181231, 2e6],
+    ]),
+    60_000,
+  );
   assert.deepEqual([split.rule, split.testFrom], ['the latest year', 6e6 - 60_000]);
 });
 
 test('with too few labels a run scores and says so, and a run on other files replaces it', async () => {
   const out = scratch();
   await run({ ...files, out, features: 'basic' });
-  const few = saveTraffic({ ...traffic, flights: traffic.flights.filter(({ departure }) => departure < START + 14 * HOUR) });
-  const { code, stdout, stderr } = await groundstop(['run', '--flights', '-', '--out', out], { input: readFileSync(few.flights[0]) });
+  const few = saveTraffic({
+    ...traffic,
+    flights: traffic.flights.filter(({ departure }) => departure < START + 14 * HOUR),
+  });
+  const { code, stdout, stderr } = await groundstop(['run', '--flights', '-', '--out', out], {
+    input: readFileSync(few.flights[0]),
+  });
   assert.equal(code, 0, stderr);
   assert.match(stdout, /20 read, 20 scored/);
   assert.match(stderr, /Starting afresh.*too few labels/s);
-  assert.deepEqual(['model.json', 'report.html'].map((name) => existsSync(join(out, name))), [false, true]);
+  assert.deepEqual(
+    ['model.json', 'report.html'].map((name) => existsSync(join(out, name))),
+    [false, true],
+  );
 });
 
 test('unusable input and wrong calls exit with 2, the cause and no stack trace', async () => {
@@ -75,7 +111,10 @@ test('unusable input and wrong calls exit with 2, the cause and no stack trace',
   writeFileSync(empty, '');
   writeFileSync(notes, 'name,age\nx,1\n');
   await run({ ...files, out: folder, dataDir, features: 'basic' });
-  const earlier = saveTraffic({ ...traffic, flights: [{ ...traffic.flights[0], number: 9999, departure: START - DAY }] });
+  const earlier = saveTraffic({
+    ...traffic,
+    flights: [{ ...traffic.flights[0], number: 9999, departure: START - DAY }],
+  });
   const cases = [
     [['run', '--flights', join(folder, 'absent.csv'), '--out', folder], /absent\.csv/],
     [['run', '--flights', empty, '--out', folder], /empty\.csv.*empty/s],
@@ -109,5 +148,8 @@ test('beside a writer, a reader follows and a second writer is refused; Ctrl-C s
   const exits = [writer, follower].map((child) => once(child, 'exit'));
   follower.stdout.resume();
   for (const child of [writer, follower]) child.kill('SIGINT');
-  assert.deepEqual(await Promise.all(exits), [[1, null], [0, null]]);
+  assert.deepEqual(await Promise.all(exits), [
+    [1, null],
+    [0, null],
+  ]);
 });

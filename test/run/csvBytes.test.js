@@ -21,13 +21,22 @@ test('text and numbers come out as the plain writer gives them', () => {
 });
 
 test('a time comes out in ISO 8601', () => {
-  const times = fc.oneof(fc.integer({ min: -1e12, max: 4e12 }), fc.integer({ min: 0, max: 4e7 }).map((n) => n * 60_000));
+  const times = fc.oneof(
+    fc.integer({ min: -1e12, max: 4e12 }),
+    fc.integer({ min: 0, max: 4e7 }).map((n) => n * 60_000),
+  );
   check(times, (time) => assert.equal(written('time', time), `${new Date(time).toISOString().replace('.000', '')}\n`));
 });
 
 test('a 32-bit float reads back as itself, from few digits', () => {
-  assert.deepEqual([0.1, -12.25, 0.003].map((x) => written('float', Math.fround(x))), ['0.1\n', '-12.25\n', '0.003\n']);
-  const floats = fc.oneof(fc.float({ noNaN: true }), fc.integer().map((n) => Math.fround(n / 77_777)));
+  assert.deepEqual(
+    [0.1, -12.25, 0.003].map((x) => written('float', Math.fround(x))),
+    ['0.1\n', '-12.25\n', '0.003\n'],
+  );
+  const floats = fc.oneof(
+    fc.float({ noNaN: true }),
+    fc.integer().map((n) => Math.fround(n / 77_777)),
+  );
   check(floats, (float) => assert.ok(Math.fround(Number(written('float', float))) === float));
 });
 
@@ -38,6 +47,9 @@ test('numbers that were spilled to disk come back in order', () => {
     buckets.push((i * i) % 3, [i, i / 7]);
     expected[(i * i) % 3].push(i, i / 7);
   }
-  assert.deepEqual([0, 1, 2].map((key) => [...buckets.get(key)]), expected);
+  assert.deepEqual(
+    [0, 1, 2].map((key) => [...buckets.get(key)]),
+    expected,
+  );
   buckets.close();
 });

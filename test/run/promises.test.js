@@ -51,7 +51,12 @@ test('same output: kills, lost state and other partitions change no byte of the 
   const args = ['run', ...flagsOf(files), '--out', troubled, '--partitions', '3', '--lead', '30m', '--model', 'linear'];
   const scoredSoFar = async () => {
     const log = await openLog({ dataDir: join(troubled, 'data') }, 'read').catch(() => undefined);
-    return log ? log.ends('scored').then((ends) => ends.reduce((a, b) => a + b, 0)).finally(() => log.close()) : 0;
+    return log
+      ? log
+          .ends('scored')
+          .then((ends) => ends.reduce((a, b) => a + b, 0))
+          .finally(() => log.close())
+      : 0;
   };
 
   const random = seededRandom(11);
@@ -90,14 +95,19 @@ test('same output: days that are replayed and scored one batch after the other s
   }
   const [pieces, whole] = [await recordsOf('scored', place), await scoresOf(traffic, { lead: HOUR })];
   // An aircraft that leaves early at an edge has left before its file came, so only basic columns must agree.
-  const basic = (records) => records.map((record) => Object.values(record).slice(0, Object.keys(record).indexOf('Late') + 1));
+  const basic = (records) =>
+    records.map((record) => Object.values(record).slice(0, Object.keys(record).indexOf('Late') + 1));
   assert.deepEqual(basic(pieces), basic(whole));
   const beforeEdge = whole.findIndex(({ ScheduledDeparture }) => Date.parse(ScheduledDeparture) >= edges[1]);
   assert.deepEqual(pieces.slice(0, beforeEdge), whole.slice(0, beforeEdge));
 });
 
 test('nothing vanishes: each row is scored, or is in rejected.csv with its file, line and reason', async () => {
-  const broken = ['2019,1,9,1,x,1,1,1,1,UA,7,N1,JFK,ORD', '2019,2,30,1,1,1,1,1,1,UA,7,N1,JFK,ORD', '2019,1,9,1,1,1,1,1,1,UA,7,N1,=ZZ,ORD'];
+  const broken = [
+    '2019,1,9,1,x,1,1,1,1,UA,7,N1,JFK,ORD',
+    '2019,2,30,1,1,1,1,1,1,UA,7,N1,JFK,ORD',
+    '2019,1,9,1,1,1,1,1,1,UA,7,N1,=ZZ,ORD',
+  ];
   const files = saveTraffic(traffic, broken);
   const out = scratch();
   const { flights, weather } = await run({ ...files, out, features: 'basic' });

@@ -23,7 +23,12 @@ function plainWeather() {
     for (const line of linesOf(join(path, 'isd-lite', name))) {
       const [year, month, day, hour, ...rest] = line.trim().split(/ +/).map(Number);
       const [dry, dew, pressure, , wind] = rest.map((tenths) => (tenths === -9999 ? NaN : tenths / 10));
-      const readings = { DryBulbCelsius: dry, DewPointCelsius: dew, Altimeter: pressure / 33.86389, WindSpeed: wind / 0.44704 };
+      const readings = {
+        DryBulbCelsius: dry,
+        DewPointCelsius: dew,
+        Altimeter: pressure / 33.86389,
+        WindSpeed: wind / 0.44704,
+      };
       hours.set(`${airports.get(name.slice(0, 12))} ${Date.UTC(year, month - 1, day, hour)}`, readings);
     }
   }
@@ -59,7 +64,10 @@ test('every New York flight of 2017 gets the weather that a plain join gives it'
       assert.equal(Date.parse(cells[at[`WeatherHour${end}`]]), hour ?? NaN, line);
       for (const [name, value] of Object.entries(hours.get(`${cells[at[end]]} ${hour}`) ?? {})) {
         const cell = cells[at[name + end]];
-        assert.ok(Number.isNaN(value) ? cell === '' : cell !== '' && Math.abs(cell - value) < 1e-4, `${name}${end} in ${line}`);
+        assert.ok(
+          Number.isNaN(value) ? cell === '' : cell !== '' && Math.abs(cell - value) < 1e-4,
+          `${name}${end} in ${line}`,
+        );
       }
       return hour !== undefined;
     });

@@ -27,7 +27,10 @@ async function advance(place, files, options = {}) {
 async function predictions(place, model) {
   const out = join(scratch(), 'predicted.jsonl');
   await predict({ ...place, model, data: ['topic:scored'], out });
-  const rows = readFileSync(out, 'utf8').trimEnd().split('\n').map((line) => JSON.parse(line));
+  const rows = readFileSync(out, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   return new Map(rows.map((row) => [row.FlightId, row.Prediction]));
 }
 
@@ -62,14 +65,23 @@ test('a published model scores from its cut on, as predict does, and a rerun rep
   await advance(place, days(8, 9));
 
   const scored = await recordsOf('scored', place);
-  assert.deepEqual(scored.map(({ Model }) => Model), scored.map((_, i) => (i < 6 * 200 ? 'online' : name)));
+  assert.deepEqual(
+    scored.map(({ Model }) => Model),
+    scored.map((_, i) => (i < 6 * 200 ? 'online' : name)),
+  );
   const expected = await predictions(place, save);
   for (const { FlightId, Probability, OnlineProbability, Reasons } of scored.slice(6 * 200)) {
     assert.equal(Probability, expected.get(FlightId));
     assert.notEqual(OnlineProbability, Probability);
     assert.equal(Reasons.length, 3);
   }
-  assert.deepEqual((await recordsOf('models', place)).filter(({ Part }) => Part === 0).map(({ Name }) => Name).sort(), ['batch', name, 'online']);
+  assert.deepEqual(
+    (await recordsOf('models', place))
+      .filter(({ Part }) => Part === 0)
+      .map(({ Name }) => Name)
+      .sort(),
+    ['batch', name, 'online'],
+  );
 
   const rerun = await copyOfInput(place);
   await stream({ ...rerun, reasons: true, untilEnd: true });

@@ -19,7 +19,11 @@ async function all(log, topic) {
 
 async function until(log, topic, holds) {
   for (;;) {
-    const positions = (await log.ends(topic.name)).map((offset, partition) => ({ topic: topic.name, partition, offset }));
+    const positions = (await log.ends(topic.name)).map((offset, partition) => ({
+      topic: topic.name,
+      partition,
+      offset,
+    }));
     const records = await all(log, topic);
     if (holds(records)) return records;
     await log.waitForGrowth(positions, 1000);
@@ -31,7 +35,11 @@ function beside(options, work) {
   const place = { dataDir: scratch(), partitions: 3, features: 'basic', ...options };
   return withLog(place, async (log) => {
     const stop = new AbortController();
-    const running = runTopologies(log, place, { inputEnded: new AbortController().signal, stop: stop.signal, observer: {} });
+    const running = runTopologies(log, place, {
+      inputEnded: new AbortController().signal,
+      stop: stop.signal,
+      observer: {},
+    });
     try {
       await Promise.race([running, work(log)]);
     } finally {
@@ -47,7 +55,10 @@ test('silent topics and partitions do not stall scoring, and a flight behind the
     await until(log, scored, (records) => records.length === 1);
     await produce(log, flights, [flightAt(START)], 1);
     const records = await until(log, scored, (found) => found.length === 2);
-    assert.deepEqual(records.map(({ enriched }) => enriched.late), [false, true]);
+    assert.deepEqual(
+      records.map(({ enriched }) => enriched.late),
+      [false, true],
+    );
   }));
 
 test('records within the grace are put in order, and time waits for a topic that is not silent', () =>
@@ -78,7 +89,10 @@ test('a schedule that is published early waits for its time', () =>
     const [due, tomorrow] = [Date.now() - MINUTE, Date.now() + DAY];
     await produce(log, flights, [flightAt(tomorrow), flightAt(due)]);
     await until(log, scored, (records) => records.length > 0);
-    assert.deepEqual((await all(log, scored)).map(({ enriched }) => enriched.flight.ScheduledDeparture), [due]);
+    assert.deepEqual(
+      (await all(log, scored)).map(({ enriched }) => enriched.flight.ScheduledDeparture),
+      [due],
+    );
     assert.ok((await all(log, cuts)).every(({ time }) => time <= Date.now()));
   }));
 
@@ -91,7 +105,11 @@ test("another writer's schema is resolved, and garbage goes to dead-letters with
   await withLog(options, async (log) => {
     const id = await log.schemas.register('flights', JSON.stringify(schema));
     const theirs = avro.Type.forSchema(schema).toBuffer({ ...flightAt(START), Gate: 'B7' });
-    const values = [Buffer.from('{"json": true}'), Buffer.from([0, 0, 0, 0, id, ...theirs]), Buffer.from([0, 0, 0, 9, 9, 1])];
+    const values = [
+      Buffer.from('{"json": true}'),
+      Buffer.from([0, 0, 0, 0, id, ...theirs]),
+      Buffer.from([0, 0, 0, 9, 9, 1]),
+    ];
     const records = packRecords(values.map((value, i) => ({ key: Buffer.from(`key ${i}`), value })));
     const appends = ['flights', 'weather'].map((topic) => ({ topic, partition: 1, records }));
     await (await log.writer('producer')).commit({ appends });
@@ -100,7 +118,13 @@ test("another writer's schema is resolved, and garbage goes to dead-letters with
   assert.deepEqual([summary.scored, summary.deadLetters], [1, 5]);
   assert.equal((await recordsOf('scored', options))[0].FlightId, flightAt(START).FlightId);
   const letters = (await recordsOf('dead-letters', options)).filter(({ Source }) => Source === 'flights');
-  assert.deepEqual(letters.map(({ Partition, Offset, Text }) => [Partition, Offset, Text]), [[1, 0, 'key 0'], [1, 2, 'key 2']]);
+  assert.deepEqual(
+    letters.map(({ Partition, Offset, Text }) => [Partition, Offset, Text]),
+    [
+      [1, 0, 'key 0'],
+      [1, 2, 'key 2'],
+    ],
+  );
   assert.match(letters[0].Reason, /not in the Confluent wire format/);
   assert.match(letters[1].Reason, /no Avro schema with the id 2313/);
 });
@@ -112,8 +136,16 @@ test('a fit takes the latest outcome of each flight, however late it came, befor
   await stream({ ...options, untilEnd: true });
   await withLog(options, async (log) => {
     await produce(log, flights, [month[0]]);
-    await produce(log, outcomes, month.map((flight) => landing(flight, 100)));
-    await produce(log, outcomes, month.slice(0, 20).map((flight) => landing(flight, 10)));
+    await produce(
+      log,
+      outcomes,
+      month.map((flight) => landing(flight, 100)),
+    );
+    await produce(
+      log,
+      outcomes,
+      month.slice(0, 20).map((flight) => landing(flight, 10)),
+    );
   });
   await stream({ ...options, untilEnd: true });
   const meanDelay = async () => {
@@ -121,6 +153,8 @@ test('a fit takes the latest outcome of each flight, however late it came, befor
     return [rows, Number(coefficients[0].estimate.toFixed(9))];
   };
   assert.deepEqual(await meanDelay(), [30, 40]);
-  await withLog(options, (log) => Promise.all(['flights', 'outcomes', 'enriched', 'scored'].map((name) => log.compact(name))));
+  await withLog(options, (log) =>
+    Promise.all(['flights', 'outcomes', 'enriched', 'scored'].map((name) => log.compact(name))),
+  );
   assert.deepEqual(await meanDelay(), [30, 40]);
 });

@@ -114,7 +114,8 @@ export function flightAt(time, more = {}) {
 
 /** A record for the `weather` topic. */
 export function observationAt(time, more = {}) {
-  const names = 'Visibility DryBulbCelsius DewPointCelsius RelativeHumidity WindSpeed Altimeter WindGust Precipitation Ceiling';
+  const names =
+    'Visibility DryBulbCelsius DewPointCelsius RelativeHumidity WindSpeed Altimeter WindGust Precipitation Ceiling';
   const blank = Object.fromEntries(names.split(' ').map((name) => [name, null]));
   return { Airport: 'JFK', Station: 'KJFK', Time: new Date(time).getTime(), ...blank, ...more };
 }

@@ -18,7 +18,12 @@ async function enrichOne(clock, weather, options) {
 }
 
 test('a 10:30 departure takes the mean of the hour that ended at 10:00, with its end and without its start', async () => {
-  const { origin } = await enrichOne('10:30', [wind('09:00', 90), wind('09:20', 4), wind('10:00', 8), wind('10:01', 90)]);
+  const { origin } = await enrichOne('10:30', [
+    wind('09:00', 90),
+    wind('09:20', 4),
+    wind('10:00', 8),
+    wind('10:01', 90),
+  ]);
   assert.deepEqual([origin.hour, read(origin)], [at('10:00'), 6]);
 });
 
@@ -57,7 +62,10 @@ test('flights wait for the watermark, leave in order, and are marked if they com
   const seen = (records) => records.map(({ flight, late }) => [flight, late]);
   assert.deepEqual(seen(step(at('10:10'), { flights: [c, b] })), [[b, false]]);
   const swapped = { ...c, TailNumber: 'N2' };
-  assert.deepEqual(seen(step(at('10:11'), { flights: [swapped, a] })), [[a, true], [swapped, false]]);
+  assert.deepEqual(seen(step(at('10:11'), { flights: [swapped, a] })), [
+    [a, true],
+    [swapped, false],
+  ]);
   await state.close();
 });
 
@@ -70,7 +78,9 @@ test('late weather serves the flights still to come', async () => {
 
 test('LevelDB keeps the windows that are still needed, under the token of their step', async () => {
   const folder = scratch();
-  const month = Array.from({ length: 720 }, (_, hour) => observationAt(at('00:00') + hour * HOUR, { WindSpeed: hour / 10 }));
+  const month = Array.from({ length: 720 }, (_, hour) =>
+    observationAt(at('00:00') + hour * HOUR, { WindSpeed: hour / 10 }),
+  );
   const first = await drive(enrich, {}, { folder });
   first.step(at('00:00'), { weather: month });
   await first.state.save('one', true);

@@ -32,7 +32,10 @@ test('a cancellation teaches nothing', async () => {
 test('flights with the same time are scored by id', async () => {
   const flights = ['3', '1', '2'].map((FlightNumber) => flightAt(START, { FlightNumber }));
   const scored = (await drive(score)).step(START + 1, { enriched: flights.map(bare) });
-  assert.deepEqual(scored.map(({ enriched }) => enriched.flight.FlightNumber), ['1', '2', '3']);
+  assert.deepEqual(
+    scored.map(({ enriched }) => enriched.flight.FlightNumber),
+    ['1', '2', '3'],
+  );
 });
 
 test('a flight that comes again is scored once, and an outcome that comes again is learned once', async () => {
@@ -54,7 +57,12 @@ test('a flight that never lands is forgotten after three days', async () => {
 
 test('reasons name the columns that were learned from', async () => {
   const { step } = await drive(score, { reasons: true });
-  const [, { reasons }] = step(START + 2 * DAY, { enriched: [first, flightAt(START + DAY)].map(bare), outcomes: [lateLanding] });
-  assert.equal(reasons.length, 3);
-  assert.ok(reasons.every(({ effect }) => effect > 0));
+  const flights = Array.from({ length: 200 }, (_, i) =>
+    flightAt(START + i * 20 * MINUTE, { Carrier: i % 2 ? 'NK' : 'DL' }),
+  );
+  const outcomes = flights.map((flight) => landing(flight, flight.Carrier === 'NK' ? 60 : 0));
+  const [punctual, tardy] = step(START + 9 * DAY, { enriched: flights.map(bare), outcomes }).slice(-2);
+  const carrierEffect = ({ reasons }) => reasons.find(({ column }) => column === 'Carrier').effect;
+  assert.ok(carrierEffect(punctual) < 0 && carrierEffect(tardy) > 0);
+  assert.ok(tardy.reasons.length <= 3);
 });
