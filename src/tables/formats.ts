@@ -28,7 +28,7 @@ const FOREIGN_FILES: readonly { start?: RegExp; name?: RegExp; is: string; conve
     convert: 'pyarrow.parquet.write_table(pyarrow.feather.read_table(IN), OUT)',
   },
   { start: /^(RDX[23]\n|X\n\0\0\0)/, is: 'an R data file', convert: 'write.csv(data, OUT) in R' },
-  { start: /^\xd0\xcf\x11\xe0/, is: 'an Excel workbook', convert: 'Save As in Excel' },
+  { start: /^\xd0\xcf.\xe0\xa1/, is: 'an Excel workbook', convert: 'Save As in Excel' },
   { name: /\.(sas7bdat|sav|dta)$/i, is: 'a SAS, SPSS or Stata file', convert: "R's haven package" },
   { start: /^\s*\[\s*\{/, is: 'a JSON array, not JSON lines', convert: "jq -c '.[]' IN > OUT" },
 ];

@@ -52,7 +52,10 @@ export async function openOrigin(origin: Origin, reading: Reading): Promise<Open
   const { options, setAside, watch } = reading;
   let source = await openSource(origin, reading);
   try {
-    checkTypeNames(options, source.columns);
+    checkTypeNames(
+      options,
+      source.columns.map(({ name }) => name),
+    );
     if (options.where) source = await (await import('./duckdb/where.js')).filterSource(source, options.where, watch);
   } catch (error) {
     await source.close();

@@ -21,7 +21,13 @@ export function applyDeclarations(columns: readonly SourceColumn[], declared: De
 }
 
 /** Refuses a misspelt `--type`. A types file may describe more columns than one table has. */
-export function checkTypeNames({ type = {} }: TableOptions, columns: readonly SourceColumn[]): void {
-  const unknown = Object.keys(type).find((name) => !columns.some((column) => column.name === name));
-  if (unknown !== undefined) throw new InputError(`--type: ${noSuchColumn(unknown, columns)}`);
+export function checkTypeNames({ type = {} }: TableOptions, names: readonly string[]): void {
+  const unknown = Object.keys(type).find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(
+      `--type: ${noSuchColumn(
+        unknown,
+        names.map((name) => ({ name, kind: 'factor' })),
+      )}`,
+    );
 }

@@ -88,6 +88,9 @@ export async function keepModel(model: Model, options: FitOptions, watch: Watch)
 /** Fits a model to a table, or without `data`, to the flights in the topics. */
 export async function fit(options: FitOptions, watch: Watch = {}): Promise<FitResult> {
   const { data, save } = options;
+  if (options.trees && options.model !== 'forest' && options.model !== 'boost') {
+    watch.warn?.('The flags for trees have no effect without --model forest or --model boost.');
+  }
   if (save !== undefined) checkNotAnInput(save, data ?? []);
   const { model, report, rowsRejected } = data
     ? await fitTable({ ...options, data }, watch)

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { readModel } from '../models/modelFile.js';
 import { InputError } from '../system/errors.js';
 import type { Watch } from '../system/work.js';
@@ -29,7 +29,7 @@ export async function predict(options: PredictOptions, watch: Watch = {}): Promi
 
   async function write(table: OpenTable): Promise<PredictResult> {
     checkNotAnInput(destination.path, [options.model, ...table.paths]);
-    if (statSync(destination.path, { throwIfNoEntry: false })?.isDirectory()) {
+    if (existsSync(destination.path) && statSync(destination.path).isDirectory()) {
       throw new InputError(`${destination.path} is a folder. Name a file with --out.`);
     }
     const counts: PredictionCounts = { rows: 0, rowsMissing: 0, unseenLevels: {} };

@@ -29,6 +29,7 @@ test('Parquet and DuckDB files keep their types, whatever their names hold', asy
   copyFileSync(at('t1'), at("o'clock [1].parquet"));
   assert.deepEqual((await readAll(at("o'clock [1].parquet"))).columns, EXPECTED);
   assert.deepEqual((await readAll(at('a.db'))).columns, EXPECTED);
+  assert.deepEqual((await readAll(at('t1'), { where: 'hour(departure) = 10' })).columns.price, [2.5]);
   const declared = await readAll(at('t1'), { na: ['2.5'], type: { 'it\'s "n"': 'text' } });
   assert.deepEqual(
     [declared.columns.price, declared.columns['it\'s "n"']],
@@ -97,5 +98,6 @@ test('a wrong condition says what is wrong', async () => {
   await assert.rejects(readAll(path, { where: 'Dealy > 0' }), refusal(/--where.*Did you mean Delay\?/));
   await assert.rejects(readAll(path, { where: 'City == "Oslo"' }), refusal(/single quotes: 'Oslo'/));
   await assert.rejects(readAll(path, { where: 'Delay > > 0' }), refusal(/--where: syntax error/));
+  await assert.rejects(readAll(path, { where: 'Delay > 0 & Delay < 9' }), refusal(/write AND/));
   await assert.rejects(readAll(path, { where: 'true); SELECT (1' }), refusal(/single query/));
 });

@@ -17,7 +17,19 @@ let run;
 
 before(async () => {
   const weather = join(ROOT, 'data/sample/weather.csv.gz');
-  run = await groundstopJson(['run', '--flights', at('flights.csv'), '--weather', weather, '--out', at('out')]);
+  run = await groundstopJson([
+    'run',
+    '--flights',
+    at('flights.csv'),
+    '--weather',
+    weather,
+    '--out',
+    at('out'),
+    '--model',
+    'logit',
+    '--features',
+    'basic',
+  ]);
 });
 
 test("run's model predicts run's scored flights, and leaves their columns as they are", async () => {

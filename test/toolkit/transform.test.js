@@ -33,6 +33,18 @@ test('a query may call a file, or a table of a database, by its own name', async
   }
 });
 
+test('a declared type may belong to one of several inputs, and a misspelt one is refused', async () => {
+  const at = folderWith({ 'a.csv': 'k,clock\n1,0515\n', 'b.csv': 'k\n1\n' });
+  const options = {
+    data: [at('a.csv'), at('b.csv')],
+    sql: 'SELECT clock // 100 AS hour FROM a JOIN b USING (k)',
+    out: at('out.csv'),
+  };
+  await assert.rejects(transform({ ...options, type: { clok: 'number' } }), refusal(/Did you mean clock\?/));
+  await transform({ ...options, type: { clock: 'number' } });
+  assert.equal(text(at('out.csv')), 'hour\n5\n');
+});
+
 test('ids, dates and odd text come back unchanged through Parquet and JSON lines', async () => {
   const original =
     'zip,long,day,time,late,x,"a ""b""",none\n' +

@@ -38,9 +38,9 @@ class Condition {
     expression: string,
   ) {
     let factors = 0;
-    const named = inputs.map(({ name, kind }, index) => {
+    const named = inputs.map(({ name, kind, sqlType = '' }, index) => {
       const value = kind === 'number' ? `c${index}` : `from_json($${++factors}, '["VARCHAR"]')[c${index}::INTEGER + 1]`;
-      return `${value} AS ${quoteName(name)}`;
+      return `${/^(DATE|TIME[A-Z_ ]*|BOOLEAN)$/.test(sqlType) ? `CAST(${value} AS ${sqlType})` : value} AS ${quoteName(name)}`;
     });
     const rows = `SELECT ${[`c${inputs.length} AS "row of batch"`, ...named].join(', ')} FROM batch`;
     this.query = `SELECT "row of batch" FROM (${rows}) WHERE (\n${expression}\n)`;
@@ -81,7 +81,11 @@ class Condition {
 
 /** The columns that a condition names, in any letter case as SQL allows. One that cannot run is refused. */
 async function inputsOf(engine: Engine, source: Source, expression: string): Promise<SourceColumn[]> {
-  const names = namesIn(await engine.parse(`SELECT 1 WHERE (\n${expression}\n)`, SUBJECT));
+  const tree = await engine.parse(`SELECT 1 WHERE (\n${expression}\n)`, SUBJECT).catch((error: unknown) => {
+    const looksLikeR = error instanceof InputError && /[&|]|%in%/.test(expression);
+    throw looksLikeR ? new InputError(`${error.message} The condition is SQL: write AND, OR and IN.`) : error;
+  });
+  const names = namesIn(tree);
   const matches = (name: string, column: SourceColumn): boolean => name.toLowerCase() === column.name.toLowerCase();
   const inputs = source.columns.filter((column) => names.some((name) => matches(name, column)));
   const connection = await engine.connect();

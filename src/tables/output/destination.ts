@@ -91,7 +91,8 @@ export async function writeInPlace<Result>(
   try {
     folder = makeScratch(isDevice(targets[0]) ? undefined : dirname(resolve(targets[0])));
   } catch (error) {
-    throw new InputError(`${targets[0]} cannot be written: ${codeOf(error) ?? messageOf(error)}.`);
+    const cause = codeOf(error) === 'EACCES' ? 'permission denied' : messageOf(error);
+    throw new InputError(`The folder of ${targets[0]} cannot be written to: ${cause}.`);
   }
   try {
     const drafts = targets.map((_, index) => join(folder, String(index)));

@@ -7,7 +7,7 @@ import { relationOf } from '../../tables/duckdb/relation.js';
 import { quoteName } from '../../tables/duckdb/sql.js';
 import { stage } from '../../tables/duckdb/stage.js';
 import { findOrigin, openOrigin, type Origin } from '../../tables/open.js';
-import type { Reading } from '../../tables/reading.js';
+import { checkTypeNames, type Reading } from '../../tables/reading.js';
 import type { Watch } from '../../system/work.js';
 
 /** The table of the sources that were given no name. */
@@ -61,7 +61,8 @@ async function relationFor(engine: Engine, origin: Origin, reading: Reading): Pr
     await engine.parse(filtered, '--where');
     return { ...relation, sql: `(${filtered})`, columns: await engine.describe(`(${filtered})`, '--where') };
   }
-  const table = await openOrigin(origin, reading);
+  // A declared column may belong to another input, so `queryInputs` checks the names.
+  const table = await openOrigin(origin, { ...reading, options: { ...reading.options, type: undefined } });
   try {
     return await stage(engine, table.source, reading.declared);
   } finally {
@@ -80,18 +81,30 @@ export async function queryInputs(
   if (inputs.size > 1 && sql === undefined) throw new InputError(`Say with --sql how to combine ${known}.`);
   if (inputs.size > 1 && reading.options.where)
     throw new InputError('With several inputs, put the condition of --where in --sql.');
-  if (sql === undefined) return relationFor(engine, [...inputs.values()][0], reading);
+  const checkTypes = (relations: readonly Relation[]): void =>
+    checkTypeNames(
+      reading.options,
+      relations.flatMap(({ columns }) => columns.map(({ name }) => name)),
+    );
+  if (sql === undefined) {
+    const relation = await relationFor(engine, [...inputs.values()][0], reading);
+    checkTypes([relation]);
+    return relation;
+  }
 
   const query = sql.replace(/[\s;]+$/, '');
   const tree = await engine.parse(query, '--sql');
   const definedByWith = namesAt('key', tree);
+  const views: Relation[] = [];
   for (const name of new Set(namesAt('table_name', tree))) {
     const found = inputs.has(name) || !definedByWith.includes(name) ? resolve(name, inputs) : undefined;
     if (!found) continue;
     const options = { ...reading.options, table: found.table ?? reading.options.table };
     const relation = await relationFor(engine, found.origin, { ...reading, options });
     await engine.run(`CREATE VIEW ${quoteName(name)} AS FROM ${relation.sql}`, relation.subject);
+    views.push(relation);
   }
+  checkTypes(views);
   const relation = `(\n${query}\n)`;
   try {
     return { sql: relation, subject: '--sql', columns: await engine.describe(relation, '--sql') };
