@@ -25,8 +25,6 @@ before(async () => {
     weather,
     '--out',
     at('out'),
-    '--model',
-    'logit',
     '--features',
     'basic',
   ]);
