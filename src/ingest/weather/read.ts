@@ -2,7 +2,7 @@ import { openStationTable, withStationLists, type StationTable } from '../../air
 import type { Airports } from '../../airports/table.js';
 import type { Source } from '../../files/sources.js';
 import { InputError } from '../../system/errors.js';
-import { startMeter, type Watch } from '../../system/work.js';
+import { startMeter, type Meter, type Watch } from '../../system/work.js';
 import type { WeatherBatch } from './collector.js';
 import type { WeatherFile } from './layout.js';
 import { notWeather, openWeather } from './open.js';
@@ -57,11 +57,12 @@ export async function* readWeather(
   watch: Watch = {},
 ): AsyncGenerator<WeatherBatch> {
   if (sources.length === 0) return;
-  const open: Opener = (source) => openWeather(source, options, (bytes) => meter.advance(bytes));
+  let meter: Meter | undefined = undefined;
+  const open: Opener = (source) => openWeather(source, options, (bytes) => meter?.advance(bytes));
   const { weather, stationLists } = await survey(sources, open, options, watch);
   const known = await withStationLists(airports, stationLists);
   const totalBytes = weather.reduce((sum, { source }) => sum + source.bytes, 0);
-  const meter = startMeter(watch, 'Reading weather', 'bytes', totalBytes);
+  meter = startMeter(watch, 'Reading weather', 'bytes', totalBytes);
   try {
     for (const { source, file } of weather) {
       for await (const batch of (file ?? (await open(source)))?.batches(known) ?? []) {
