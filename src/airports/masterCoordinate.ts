@@ -16,9 +16,9 @@ export function applyMasterCoordinate({ byCode, aliases }: Airports, rows: reado
   const placed = new Set<string>();
   // Where airports have shared a code, the one that is open today keeps it.
   for (const row of rows.toReversed().sort((a, b) => rank(b) - rank(a))) {
-    const id = String(parseInt(row.id));
+    const { id } = row;
     let code = row.code.toUpperCase();
-    if (!/^[A-Z\d]{3}$/.test(code)) continue;
+    if (!/^\d{5}$/.test(id) || !/^[A-Z\d]{3}$/.test(code)) continue;
     const holder = byCode.get(code);
     if (!holder || kilometresBetween(row, holder) > SAME_AIRPORT_KM) {
       if (holder && placed.has(id)) continue;

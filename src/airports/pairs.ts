@@ -41,7 +41,7 @@ export function applyPairs(airports: Airports, file: string, rows: readonly Stat
   const pairs = rows.map((row) => {
     const { wban } = stationNumbers('', row.wban);
     const host: Airport | undefined = airports.byCode.get(postingsOf(airports, { wban }).at(-1)?.airport ?? '');
-    return { ...row, id: row.id.toUpperCase().replace(/[.,]0+$/, ''), wban, host };
+    return { ...row, id: row.id.toUpperCase(), wban, host };
   });
   const codes = codesOfIds(airports, pairs);
   const wbansByCode = new Map<string, string[]>();

@@ -1,6 +1,7 @@
 // Recognises and reads the tables that --stations takes.
 import type { DecimalMark } from '../files/cells.js';
 import { LIMITS } from '../files/limits.js';
+import type { Rows } from '../files/rows.js';
 import type { Source } from '../files/sources.js';
 import { normalName, openTable } from '../files/table.js';
 import { InputError } from '../system/errors.js';
@@ -69,6 +70,25 @@ function layoutOf(header: readonly string[]): Layout | undefined {
   return STATION_LAYOUTS.find(({ required }) => Object.values(required).every((n) => names.includes(normalName(n))));
 }
 
+/** Gives a row, or the reason that it is of no use. */
+function rowReader(layout: Layout, header: readonly string[]): (cursor: Rows) => StationRow | string {
+  const headers = Object.entries({ ...layout.required, ...layout.optional });
+  const names = header.map(normalName);
+  const columns = new Map(headers.map(([field, name]) => [field, names.indexOf(normalName(name))]));
+  return (cursor) => {
+    const row: Record<string, string | number> = { line: cursor.line };
+    for (const field of NUMBERS) row[field] = cursor.number(columns.get(field) ?? -1);
+    for (const field of TEXTS) {
+      const column = columns.get(field) ?? -1;
+      // A spreadsheet may have written an id as 12478.0 or 12,478.
+      const number = field === 'id' || field === 'wban' ? cursor.number(column) : NaN;
+      const text = cursor.isMissing(column) ? '' : cursor.text(column).slice(0, 100);
+      row[field] = Number.isInteger(number) ? String(number) : text;
+    }
+    return /^\d{0,5}$/.test(String(row.wban)) ? (row as StationRow) : `bad WBAN: ${row.wban}`;
+  };
+}
+
 /** Undefined if the file is no station table. */
 export async function openStationTable(
   source: Source,
@@ -77,26 +97,19 @@ export async function openStationTable(
   const table = await openTable(source, { isHeader: (cells) => layoutOf(cells) !== undefined, decimal });
   const layout = layoutOf(table.header);
   if (!layout) return undefined;
-  const headers = { ...layout.required, ...layout.optional };
-  const names = table.header.map(normalName);
-  const columns = (fields: readonly Field[]) =>
-    fields.map((f) => [f, names.indexOf(normalName(headers[f] ?? 'no such column'))] as const);
-  const [texts, numbers] = [columns(TEXTS), columns(NUMBERS)];
+  const rowOf = rowReader(layout, table.header);
 
   async function rows(watch: Watch = {}): Promise<StationRow[]> {
     const found: StationRow[] = [];
     const broken = { rows: 0, first: '' };
     for await (const cursor of table.batches()) {
       while (cursor.next()) {
-        if (cursor.problem) {
-          if (broken.rows++ === 0) broken.first = `line ${cursor.line}: ${cursor.problem}`;
+        const row = cursor.problem ?? rowOf(cursor);
+        if (typeof row === 'string') {
+          if (broken.rows++ === 0) broken.first = `line ${cursor.line}: ${row}`;
           continue;
         }
-        const row: Record<string, string | number> = { line: cursor.line };
-        for (const [field, column] of texts)
-          row[field] = cursor.isMissing(column) ? '' : cursor.text(column).slice(0, 100);
-        for (const [field, column] of numbers) row[field] = cursor.number(column);
-        if (found.push(row as StationRow) > LIMITS.distinctValues) {
+        if (found.push(row) > LIMITS.distinctValues) {
           throw new InputError(
             `${source.name} lists over ${LIMITS.distinctValues} stations. Keep those that you need.`,
           );

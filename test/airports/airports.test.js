@@ -153,3 +153,11 @@ test("the tutorial's table alone names its airports as BTS does, but for two", {
   }
   assert.deepEqual([rows.length, unnamed], [305, ['12177', '16440']]);
 });
+
+test('ids that a spreadsheet wrote as numbers are read, and a row with a bad WBAN is reported', async () => {
+  const warnings = [];
+  const table = ['AirportID,WBAN', '12478.0,"94,789"', '10721,#REF!'];
+  const airports = await loadAirports(saved({ 't.csv': table }), { warn: (warning) => warnings.push(warning) });
+  assert.equal(findAirport(airports, '12478').code, 'JFK');
+  assert.match(warnings[0], /line 3: bad WBAN/);
+});

@@ -195,3 +195,21 @@ test('METARs without dates are refused until their month is given', async () => 
     '2013-07-15T18:51',
   ]);
 });
+
+test('LCD is still told to be metric when its pressures have their thousands grouped', async () => {
+  const lines = [
+    'STATION;DATE;HourlyDryBulbTemperature;HourlyAltimeterSetting',
+    '94789;2013-01-15T13:51:00;14,5;1.013,2',
+  ];
+  assertObserved((await weatherIn({ 'w.csv': lines })).observations[0], { DryBulbCelsius: 14.5, Altimeter: 29.92 });
+});
+
+test('a file read in the wrong units gets a warning', async () => {
+  const { said } = await weatherIn({ 'w.csv': LAYOUTS['LCD version 2'] }, { weatherUnits: 'us' });
+  assert.match(said[0], /impossible values in most rows/);
+});
+
+test('an odd runway group does not cost a METAR its weather', async () => {
+  const report = '201612010030 METAR UUEE 010030Z 27005MPS 0800 R06L/M0050VP2000X R88/CLRD// R24/4X0050 M01/M02 Q0999=';
+  assertObserved((await weatherIn({ 'metar.txt': [report] })).observations[0], { DryBulbCelsius: -1 });
+});

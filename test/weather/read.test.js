@@ -162,3 +162,22 @@ for (const [name, rows] of [
     assert.deepEqual([counts.read, counts.used], [rows, rows]);
   });
 }
+
+for (const name of ['iem-asos/asos.txt', 'iem-asos/debug-tabs.txt']) {
+  test(`the raw reports of ${name} decode as the Mesonet decoded them`, { skip: dialects.skip }, async () => {
+    const path = join(dialects.path, name);
+    const rows = readFileSync(path, 'utf8')
+      .trim()
+      .split('\n')
+      .filter((line) => !line.startsWith('#'))
+      .slice(1);
+    const reports = rows.map((row) => row.split(/[,\t]/)).map((cells) => `${cells[1]} ${cells.at(-2)}`);
+    const [raw, decoded] = [await weatherIn({ 'metar.txt': reports }), await weatherAt([path])];
+    assert.equal(raw.counts.used, 300);
+    decoded.observations.forEach(({ Visibility, WindSpeed, WindGust, Altimeter, Ceiling, DryBulbCelsius }, i) => {
+      const temperature = DryBulbCelsius === null ? null : [DryBulbCelsius, 0.3];
+      const expected = { Visibility, WindSpeed, WindGust, Altimeter, Ceiling, DryBulbCelsius: temperature };
+      assertObserved(raw.observations[i], expected, 0.011);
+    });
+  });
+}

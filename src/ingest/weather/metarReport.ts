@@ -19,8 +19,10 @@ function measuresOf(metar: IMetar): Measures {
     measures.Visibility = inMiles ? visibility.value : unit.metres(visibility.value === 9999 ? 1e4 : visibility.value);
   }
   if (wind) {
-    measures.WindSpeed = SPEEDS[wind.unit](wind.speed);
-    measures.WindGust = SPEEDS[wind.unit](wind.gust ?? NaN);
+    // The parser reads only two digits of a speed, and 270105KT has three.
+    const long = /Z (?:AUTO |COR )?(?:\d{3}|VRB)(\d{3})(?:G(\d+))?KT/.exec(metar.message);
+    measures.WindSpeed = SPEEDS[wind.unit](long ? Number(long[1]) : wind.speed);
+    measures.WindGust = SPEEDS[wind.unit](Number(long ? long[2] : wind.gust));
   }
   if (altimeter) {
     measures.Altimeter = altimeter.unit === AltimeterUnit.InHg ? altimeter.value : unit.hectopascals(altimeter.value);
@@ -47,7 +49,16 @@ export function decodeMetar(report: string): Measures | string {
   if (report.length > LONGEST_REPORT) return `bad METAR: over ${LONGEST_REPORT} characters`;
   if (/Z NIL\b/i.test(report)) return 'empty METAR';
   try {
-    return measuresOf(parseMetar(report.toUpperCase().replace(/\s*=.*/s, '')));
+    // Runway groups are of no use here, and the parser gives up on a report with one that it does not know.
+    return measuresOf(
+      parseMetar(
+        report
+          .split('=')[0]
+          .toUpperCase()
+          .replace(/ R\d\d[LCR]?\/\S*/g, '')
+          .trim(),
+      ),
+    );
   } catch (error) {
     if (error instanceof ParseError) return 'bad METAR';
     throw error;

@@ -4,6 +4,7 @@ import type { Source } from '../../files/sources.js';
 import { InputError } from '../../system/errors.js';
 import { startMeter, type Meter, type Watch } from '../../system/work.js';
 import type { WeatherBatch } from './collector.js';
+import { addCounts, noCounts } from './counts.js';
 import type { WeatherFile } from './layout.js';
 import { notWeather, openWeather } from './open.js';
 import type { WeatherOptions } from './options.js';
@@ -65,9 +66,14 @@ export async function* readWeather(
   meter = startMeter(watch, 'Reading weather', 'bytes', totalBytes);
   try {
     for (const { source, file } of weather) {
+      const counts = noCounts();
       for await (const batch of (file ?? (await open(source)))?.batches(known) ?? []) {
         watch.signal?.throwIfAborted();
+        addCounts(counts, batch.counts);
         yield batch;
+      }
+      if (counts.impossibleValues > counts.used / 2) {
+        watch.warn?.(`${source.name} has impossible values in most rows. Check its units with groundstop inspect.`);
       }
     }
   } finally {

@@ -1,3 +1,4 @@
+import { parseNumber } from '../../files/cells.js';
 import { normalName, type Table } from '../../files/table.js';
 import { InputError } from '../../system/errors.js';
 import { DIALECTS, type Dialect } from './dialects.js';
@@ -19,10 +20,12 @@ export function dialectsThatFit(header: readonly string[]): Dialect[] {
 }
 
 /** Pressure tells LCD's units beyond doubt: about 30 inHg, or about 1000 hPa. Failing that, the station's id does. */
-function unitSystemOf({ name, header, sample }: Table): UnitSystem {
+function unitSystemOf({ name, header, sample, decimal }: Table): UnitSystem {
   const find = columnFinder(header);
   const columns = ['HourlyAltimeterSetting', 'HourlySeaLevelPressure', 'HourlyStationPressure'].map((n) => find(n));
-  const pressures = sample.flatMap((cells) => columns.map((column) => parseFloat(cells[column]))).filter((p) => p > 0);
+  const pressures = sample
+    .flatMap((cells) => columns.map((column) => parseNumber(cells[column] ?? '', decimal)))
+    .filter((p) => p > 0);
   if (pressures.length > 0) return pressures.filter((p) => p > 100).length > pressures.length / 2 ? 'metric' : 'us';
   const station = sample[0]?.[find('STATION')];
   if (station === undefined || /^(WBAN:|\w\d{10}$)/i.test(station)) return 'us';
