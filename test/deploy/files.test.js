@@ -38,8 +38,13 @@ test('every command line and variable in the compose file and the manifests is o
   ];
   assert.ok(calls.length >= 8);
   for (const [args, environment] of calls) {
-    const known = parsed(args).options.map(({ envVar }) => envVar);
-    for (const name of Object.keys(environment)) assert.ok(known.includes(name), `${args[0]} does not read ${name}`);
+    Object.assign(process.env, environment);
+    const command = parsed(args);
+    for (const [name, value] of Object.entries(environment)) {
+      delete process.env[name];
+      const option = command.options.find(({ envVar }) => envVar === name);
+      assert.equal(String(command.getOptionValue(option?.attributeName())), value, `${args[0]} does not read ${name}`);
+    }
     for (const path of args.filter((arg) => arg.startsWith('/app/')))
       assert.ok(existsSync(join(ROOT, path.slice(5))), path);
   }
