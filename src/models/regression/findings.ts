@@ -107,6 +107,7 @@ export function reportOf(findings: Findings): RegressionReport {
   return {
     model,
     formula: settings.formula,
+    ...(response.classes && { positiveClass: response.classes[1] }),
     rows,
     rowsMissing,
     rowsZeroWeight,

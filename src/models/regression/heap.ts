@@ -9,10 +9,10 @@ export interface Loops {
   addScaled(values: number, coefficient: number, out: number, pairs: number): void;
   fillIn(values: number, ifMissing: number, scale: number, less: number, pairs: number): void;
   multiply(left: number, right: number, out: number, stride: number, rows: number): void;
-  addRows(...args: [...Slots, values: number, ...Tile]): void;
+  addRows(...args: [...Slots, values: number, tile: number, sums: number, stride: number, rows: number]): void;
   addWideRows(...args: [...Slots, values: number, ...Tile]): void;
   addDenseRows(first: number, second: number, ...args: Tile): void;
-  addPairs(...args: [...Slots, firsts: number, weights: number, rowOf: number, rows: number]): void;
+  addPairs(...args: [...Slots, weights: number, rowOf: number, rows: number]): void;
   decay(x: number, out: number, pairs: number): void;
   substitute(row: number, x: number, count: number, inverse: number): void;
 }

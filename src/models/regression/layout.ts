@@ -23,7 +23,7 @@ export class Layout {
   readonly sparseSlots: number;
   readonly denseSlots: number;
   readonly slots: number;
-  /** Even, for two-lane arithmetic; and with several dense columns, whole cache lines. */
+  /** Two where the ones are the only dense column, else whole cache lines. */
   readonly rowWidth: number;
   readonly rowsEnd: number;
   readonly length: number;
@@ -49,8 +49,7 @@ export class Layout {
     this.sparseSlots = slots;
     this.denseSlots = this.denseTerms.length + extraColumns;
     this.slots = slots + this.denseSlots;
-    const unit = this.denseSlots > 3 ? 8 : 2;
-    this.rowWidth = unit * Math.ceil((1 + this.denseSlots) / unit);
+    this.rowWidth = this.denseSlots === 1 ? 2 : 8 * Math.ceil((1 + this.denseSlots) / 8);
     this.pairRows = new Int32Array(slots);
     this.blockEnds = new Int32Array(slots);
     // Dense columns are summed in twos, so one more row takes what an odd one's partner adds.

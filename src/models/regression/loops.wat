@@ -55,24 +55,18 @@
       (local.set $out (i32.add (local.get $out) (local.get $stride)))
       (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
 
-  ;; Adds values[r] times the first $bytes of the tile's row r to the row of $sums of each of row r's slots.
-  ;; The rows of both are $stride bytes apart, and $bytes is a multiple of 16.
+  ;; Adds values[r] times the first two numbers of the tile's row r to the row of $sums of each of row r's slots.
+  ;; The rows of both are $stride bytes apart.
   (func (export "addRows") (param $slots i32) (param $blocks i32) (param $gap i32)
-    (param $values i32) (param $tile i32) (param $sums i32) (param $stride i32) (param $bytes i32) (param $rows i32)
-    (local $slot i32) (local $left i32) (local $value v128) (local $to i32) (local $at i32)
+    (param $values i32) (param $tile i32) (param $sums i32) (param $stride i32) (param $rows i32)
+    (local $slot i32) (local $left i32) (local $part v128) (local $to i32)
     (loop $row
-      (local.set $value (v128.load64_splat (local.get $values)))
+      (local.set $part (f64x2.mul (v128.load64_splat (local.get $values)) (v128.load (local.get $tile))))
       (local.set $slot (local.get $slots))
       (local.set $left (local.get $blocks))
       (loop $block
         (local.set $to (i32.add (local.get $sums) (i32.mul (i32.load16_u (local.get $slot)) (local.get $stride))))
-        (local.set $at (local.get $bytes))
-        (loop $pair
-          (local.set $at (i32.sub (local.get $at) (i32.const 16)))
-          (v128.store (i32.add (local.get $to) (local.get $at)) (f64x2.add
-            (v128.load (i32.add (local.get $to) (local.get $at)))
-            (f64x2.mul (local.get $value) (v128.load (i32.add (local.get $tile) (local.get $at))))))
-          (br_if $pair (local.get $at)))
+        (v128.store (local.get $to) (f64x2.add (v128.load (local.get $to)) (local.get $part)))
         (local.set $slot (i32.add (local.get $slot) (local.get $gap)))
         (br_if $block (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))
       (local.set $slots (i32.add (local.get $slots) (i32.const 2)))
@@ -80,7 +74,7 @@
       (local.set $tile (i32.add (local.get $tile) (local.get $stride)))
       (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
 
-  ;; addRows for $bytes that are a multiple of 64.
+  ;; addRows for the first $bytes of each row, a multiple of 64.
   (func (export "addWideRows") (param $slots i32) (param $blocks i32) (param $gap i32)
     (param $values i32) (param $tile i32) (param $sums i32) (param $stride i32) (param $bytes i32) (param $rows i32)
     (local $slot i32) (local $left i32) (local $to i32) (local $from i32) (local $end i32) (local $value v128)
@@ -158,22 +152,27 @@
       (local.set $tile (i32.add (local.get $tile) (i32.const 64)))
       (br_if $patch (local.tee $bytes (i32.sub (local.get $bytes) (i32.const 64))))))
 
-  ;; Adds weights[r] to the cell of each of row r's slots, in the row of sums at the u32 address rowOf[firsts[r]].
+  ;; For each two of row r's slots, adds weights[r] to the later one's cell in the earlier one's row of sums.
+  ;; $rowOf holds the address of each slot's row, as u32. There are at least two blocks.
   (func (export "addPairs") (param $slots i32) (param $blocks i32) (param $gap i32)
-    (param $firsts i32) (param $weights i32) (param $rowOf i32) (param $rows i32)
-    (local $slot i32) (local $left i32) (local $sums i32) (local $cell i32) (local $weight f64)
+    (param $weights i32) (param $rowOf i32) (param $rows i32)
+    (local $earlier i32) (local $later i32) (local $last i32) (local $sums i32) (local $cell i32) (local $weight f64)
+    (local.set $last (i32.add (local.get $slots) (i32.mul (local.get $gap) (i32.sub (local.get $blocks) (i32.const 1)))))
     (loop $row
-      (local.set $sums (i32.load (i32.add (local.get $rowOf) (i32.shl (i32.load16_u (local.get $firsts)) (i32.const 2)))))
       (local.set $weight (f64.load (local.get $weights)))
-      (local.set $slot (local.get $slots))
-      (local.set $left (local.get $blocks))
+      (local.set $earlier (local.get $slots))
       (loop $block
-        (local.set $cell (i32.add (local.get $sums) (i32.shl (i32.load16_u (local.get $slot)) (i32.const 3))))
-        (f64.store (local.get $cell) (f64.add (f64.load (local.get $cell)) (local.get $weight)))
-        (local.set $slot (i32.add (local.get $slot) (local.get $gap)))
-        (br_if $block (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))
+        (local.set $sums
+          (i32.load (i32.add (local.get $rowOf) (i32.shl (i32.load16_u (local.get $earlier)) (i32.const 2)))))
+        (local.set $later (local.get $earlier))
+        (loop $pair
+          (local.set $later (i32.add (local.get $later) (local.get $gap)))
+          (local.set $cell (i32.add (local.get $sums) (i32.shl (i32.load16_u (local.get $later)) (i32.const 3))))
+          (f64.store (local.get $cell) (f64.add (f64.load (local.get $cell)) (local.get $weight)))
+          (br_if $pair (i32.ne (local.get $later) (local.get $last))))
+        (br_if $block (i32.ne (local.tee $earlier (i32.add (local.get $earlier) (local.get $gap))) (local.get $last))))
       (local.set $slots (i32.add (local.get $slots) (i32.const 2)))
-      (local.set $firsts (i32.add (local.get $firsts) (i32.const 2)))
+      (local.set $last (i32.add (local.get $last) (i32.const 2)))
       (local.set $weights (i32.add (local.get $weights) (i32.const 8)))
       (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
 

@@ -18,6 +18,8 @@ export interface Coefficient {
 export interface RegressionReport {
   readonly model: 'logit' | 'linear';
   readonly formula: string;
+  /** For a logit whose response is not 0 and 1: the value whose chance it models. */
+  readonly positiveClass?: string;
   /** The rows that were fitted. */
   readonly rows: number;
   /** The rows left out for a missing value. */

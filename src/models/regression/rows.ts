@@ -2,7 +2,7 @@ import { closeSync, openSync, readvSync, rmSync, writevSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure } from '../../system/errors.js';
 import type { Chunk } from '../chunk.js';
-import { coderFor, type LevelCoder } from '../levelCoder.js';
+import { coderFor, LevelCoder } from '../levelCoder.js';
 import type { Shard } from '../passes.js';
 import { columnOf, markMissing, numbersOf, readWeights } from '../rowWeights.js';
 import { type Design, levelCount } from './design.js';
@@ -68,7 +68,8 @@ export class RowReader {
     this.coders = variables.map((variable) =>
       variable.type === 'factor' ? coderFor(variable.levels, () => 0) : undefined,
     );
-    this.responseCoder = response.positive === null ? undefined : coderFor([null, response.positive], () => 0);
+    this.responseCoder =
+      response.positive === null ? undefined : new LevelCoder((value) => Number(`${value}` === response.positive));
     const namesOf = (factors: boolean) =>
       variables.filter(({ type }) => (type === 'factor') === factors).map(({ column }) => column);
     this.factorNames = namesOf(true);

@@ -107,7 +107,7 @@ export class Sums {
     this.sums[0] += family === 'logit' ? logitWorking(rows, eta, products) : linearWorking(rows, eta);
     const tileRows = this.tile.length / this.layout.rowWidth;
     for (let from = 0; from < count; from += tileRows) this.addTile(from, Math.min(tileRows, count - from));
-    if (this.hessian) this.layout.blocks.forEach((_, at) => this.addPairs(at));
+    if (this.hessian) this.addPairs();
   }
 
   total(): Float64Array {
@@ -127,20 +127,20 @@ export class Sums {
       loops.multiply(weights.byteOffset + offset, dense[at].byteOffset + offset, tile + 8 * (at + 1), stride, count);
     }
 
-    const wide = hessian && stride % 64 === 0;
-    const bytes = hessian ? stride : 16;
-    const addRows = wide ? loops.addWideRows : loops.addRows;
+    const wide = hessian && dense.length > 1;
+    const sparse = this.rowAddress(0);
     for (const { slots, blocks, values } of this.parts) {
-      addRows(slots + 2 * from, blocks, this.gap, values + offset, tile, this.rowAddress(0), stride, bytes, count);
+      if (wide)
+        loops.addWideRows(slots + 2 * from, blocks, this.gap, values + offset, tile, sparse, stride, stride, count);
+      else loops.addRows(slots + 2 * from, blocks, this.gap, values + offset, tile, sparse, stride, count);
     }
     for (let at = 0; at < dense.length; at += wide ? 2 : 1) {
       const first = dense[at].byteOffset + offset;
       const second = dense[Math.min(at + 1, dense.length - 1)].byteOffset + offset;
       const sums = this.rowAddress(layout.sparseSlots + at);
-      // The lower triangle is enough.
-      if (wide)
-        loops.addDenseRows(first, second, tile, sums, stride, Math.min(stride, 64 * Math.ceil((at + 3) / 8)), count);
-      else loops.addRows(this.zeros, 1, 0, first, tile, sums, stride, bytes, count);
+      const lowerTriangle = Math.min(stride, 64 * Math.ceil((at + 3) / 8));
+      if (wide) loops.addDenseRows(first, second, tile, sums, stride, lowerTriangle, count);
+      else loops.addRows(this.zeros, 1, 0, first, tile, sums, stride, count);
     }
   }
 
@@ -148,31 +148,21 @@ export class Sums {
     return this.sums.byteOffset + 8 * this.layout.row(slot);
   }
 
-  /** A block's products with itself and with the blocks after it. */
-  private addPairs(at: number): void {
-    const { layout, sums, products } = this;
+  /** The products of the blocks with each other. */
+  private addPairs(): void {
+    const { layout, sums, gap, unscaled } = this;
     const { count, slots, values, weights } = this.rows;
     const { loops } = this.heap;
-    const own = values[at];
-    if (own)
+    const [rowOf, products] = [this.pairRows.byteOffset, this.products.byteOffset];
+    if (unscaled > 1) loops.addPairs(slots[0].byteOffset, unscaled, gap, weights.byteOffset, rowOf, count);
+    values.forEach((own, at) => {
+      if (!own) return;
       for (let row = 0; row < count; row++) sums[layout.square(slots[at][row])] += weights[row] * own[row] * own[row];
-    for (let other = at + 1, blocks; other < slots.length; other += blocks) {
-      blocks = Math.max(1, this.unscaled - other);
-      let weighted = weights.byteOffset;
-      for (const scale of [own, values[other]]) {
-        if (!scale) continue;
-        loops.multiply(weighted, scale.byteOffset, products.byteOffset, 8, count);
-        weighted = products.byteOffset;
-      }
-      loops.addPairs(
-        slots[other].byteOffset,
-        blocks,
-        this.gap,
-        slots[at].byteOffset,
-        weighted,
-        this.pairRows.byteOffset,
-        count,
-      );
-    }
+      values.slice(0, at).forEach((other, earlier) => {
+        loops.multiply(weights.byteOffset, own.byteOffset, products, 8, count);
+        if (other) loops.multiply(products, other.byteOffset, products, 8, count);
+        loops.addPairs(slots[earlier].byteOffset, 2, (at - earlier) * gap, products, rowOf, count);
+      });
+    });
   }
 }

@@ -68,13 +68,14 @@ function fitLines(report: RegressionReport): string[] {
 
 /** The report in the layout of R's `summary`. Its warnings have gone to the fit's `watch`. */
 export function regressionText(report: RegressionReport): string {
-  const { rows, rowsMissing, rowsZeroWeight, l2, cube } = report;
+  const { rows, rowsMissing, rowsZeroWeight, l2, cube, positiveClass } = report;
   const leftOut = [
     ...(rowsMissing > 0 ? [`${count(rowsMissing)} left out for a missing value`] : []),
     ...(rowsZeroWeight > 0 ? [`${count(rowsZeroWeight)} left out for a weight of zero`] : []),
   ];
   const head = [
     `${report.model === 'logit' ? 'Logistic' : 'Linear'} regression: ${report.formula}`,
+    ...(positiveClass === undefined ? [] : alignedLines([[`Modelling the chance of: ${positiveClass}`]])),
     `Rows: ${[`${count(rows)} used`, ...leftOut].join(', ')}`,
     ...(l2 > 0 ? [`L2 penalty: ${l2} (the tests are approximate)`] : []),
   ];

@@ -35,7 +35,9 @@ const setupSchema = z.object({
 });
 
 function countRows(tally: Tally, weights: Float64Array): void {
-  let [missing, zero, logs] = [0, 0, 0];
+  let missing = 0;
+  let zero = 0;
+  let logs = 0;
   for (let row = 0; row < weights.length; row++) {
     const weight = weights[row];
     if (weight === 1) continue;
