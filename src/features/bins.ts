@@ -1,7 +1,7 @@
 import { WEATHER_COLUMNS } from '../records/types.js';
 import { LIVE_COLUMNS } from './columns.js';
 
-/** How a number is cut into bins: they are narrowest at `centre`, and `scale` times the distance from it is squared bins. */
+/** How a number is cut into bins. The middle of the nth bin from `centre` lies n² / `scale` away from it. */
 export interface Binning {
   readonly centre: number;
   readonly scale: number;

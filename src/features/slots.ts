@@ -61,7 +61,8 @@ function groupNames(name: SlotName): string[] {
 export class Slots {
   private readonly codes: Codes[];
   private readonly byCode: (Slot | undefined)[] = [];
-  private readonly byRoute = new Map<string, Map<string, Slot[]>>();
+  /** By hour first, since the maps of the few hours that are in progress then stay in the cache. */
+  private readonly byHour = new Map<number, Map<string, Map<string, Slot[]>>>();
 
   constructor(snapshot?: SlotsSnapshot) {
     this.codes = CODED_LIKE.map((_, by) => new Codes(snapshot?.codes[by]));
@@ -71,15 +72,15 @@ export class Slots {
   }
 
   of(origin: string, dest: string, carrier: string, hour: number, now: number): Slot {
-    const onRoute = this.onRoute(origin, dest);
-    for (const slot of onRoute) {
-      if (slot.hour !== hour || slot.carrier !== carrier) continue;
+    const rivals = this.rivals(origin, dest, hour);
+    for (const slot of rivals) {
+      if (slot.carrier !== carrier) continue;
       slot.lastUsed = now;
       return slot;
     }
     const groups = groupNames([origin, dest, carrier, hour]).map((name, by) => this.codes[CODED_LIKE[by]].of(name));
     const slot = { origin, dest, carrier, hour, groups, lastUsed: now };
-    onRoute.push(slot);
+    rivals.push(slot);
     return (this.byCode[groups[By.slot]] = slot);
   }
 
@@ -90,10 +91,10 @@ export class Slots {
   /** Drops the slots last used before `time`. Returns, for each grouping, the codes that no slot has. */
   expire(time: number): (readonly number[])[] {
     const used = this.codes.map(() => new Set<number>());
-    this.byRoute.clear();
+    this.byHour.clear();
     this.byCode.forEach((slot, code) => {
       if (!slot || slot.lastUsed < time) return void (this.byCode[code] = undefined);
-      this.onRoute(slot.origin, slot.dest).push(slot);
+      this.rivals(slot.origin, slot.dest, slot.hour).push(slot);
       slot.groups.forEach((group, by) => used[CODED_LIKE[by]].add(group));
     });
     const free = this.codes.map((codes, by) => codes.keepOnly(used[by]));
@@ -105,9 +106,12 @@ export class Slots {
     return { codes, lastUsed: new Int32Array(codes[By.slot].map((_, code) => this.byCode[code]?.lastUsed ?? 0)) };
   }
 
-  private onRoute(origin: string, dest: string): Slot[] {
-    let dests = this.byRoute.get(origin);
-    if (!dests) this.byRoute.set(origin, (dests = new Map()));
+  /** The slots of all carriers on a route in an hour. */
+  private rivals(origin: string, dest: string, hour: number): Slot[] {
+    let origins = this.byHour.get(hour);
+    if (!origins) this.byHour.set(hour, (origins = new Map()));
+    let dests = origins.get(origin);
+    if (!dests) origins.set(origin, (dests = new Map()));
     let slots = dests.get(dest);
     if (!slots) dests.set(dest, (slots = []));
     return slots;
