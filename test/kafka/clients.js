@@ -24,8 +24,8 @@ export function environmentOf({ brokers, registry, prefix }) {
 }
 
 /** Runs `use` with kafkajs's public `admin` or `producer`. */
-export async function withKafkajs({ brokers }, role, use) {
-  const client = new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING })[role]();
+export async function withKafkajs({ brokers }, role, use, settings) {
+  const client = new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING })[role](settings);
   await client.connect();
   try {
     return await use(client);

@@ -101,6 +101,22 @@ describe('topics on Kafka', { skip }, () => {
     assert.match(warnings.join(), /deleted offsets 1 to 2 of .*marks\/0/);
   });
 
+  test("the ends wait for another program's open transaction, and what it aborts is never read", async (t) => {
+    const { log, options, legs } = await opened(t);
+    const strangerOptions = { transactionalId: `${legs}-stranger`, retry: { initialRetryTime: 20, retries: 50 } };
+    const interleave = async (stranger) => {
+      const open = await stranger.transaction();
+      await open.send({ topic: legs, messages: [{ partition: 0, key: 'undecided', value: '1' }] });
+      await (await log.writer('w')).commit({ appends: [append('legs', 0, [['behind it', '2']])] });
+      assert.equal((await log.read({ topic: 'legs', partition: 0, offset: 0 })).records.count, 0);
+      const reading = readAll(log, 'legs', 0);
+      await sleep(200);
+      await open.abort();
+      assert.deepEqual((await reading).pairs, [['behind it', '2']]);
+    };
+    await withKafkajs(options, 'producer', interleave, strangerOptions);
+  });
+
   test("Kafka's lag tools see the consumed offsets of a commit, and not those of a fenced one", async (t) => {
     const { log, options, legs } = await opened(t);
     const upTo = (offset) => ({

@@ -20,7 +20,9 @@ const FETCH_BYTES = 1 << 20;
 const POLL_MS = 500;
 /** Enough for what a live stream brings at once. Whoever waits may not want a backlog at all. */
 const POLL_BYTES = 64 << 10;
-const SLOWEST_CHECK_MS = 500;
+/** Checks for the end of open transactions come ever slower: these many take about 2 s, and 10 s. */
+const QUICK_CHECKS = 20;
+const CHECKS_TO_WARN = 50;
 /** What a poll brought serves the read that follows it at once. A later read asks anew, and gets all that there is. */
 const ARRIVAL_LIFE_MS = 50;
 const OFFSET_OUT_OF_RANGE = 1;
@@ -53,13 +55,11 @@ export class Reader {
     const lastStable = (): Promise<number[]> => this.offsets(all, LATEST, READ_COMMITTED);
     const [written, first] = await Promise.all([this.offsets(all, LATEST, READ_UNCOMMITTED), lastStable()]);
     let stable = first;
-    for (
-      let pauseMs = 1;
-      stable.some((end, i) => end < written[i]);
-      pauseMs = Math.min(1.5 * pauseMs, SLOWEST_CHECK_MS)
-    ) {
-      if (pauseMs === SLOWEST_CHECK_MS) this.cluster.watch.signal?.throwIfAborted();
-      await sleep(pauseMs);
+    for (let checks = 1; stable.some((end, i) => end < written[i]); checks++) {
+      if (checks > QUICK_CHECKS) this.cluster.watch.signal?.throwIfAborted();
+      if (checks === CHECKS_TO_WARN)
+        this.cluster.watch.warn?.(`Waiting for a producer's open transaction on ${topic}.`);
+      await sleep(Math.min(1.5 ** checks, 250));
       stable = await lastStable();
     }
     return stable;
