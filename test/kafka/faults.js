@@ -12,33 +12,40 @@ import { openGate } from './gate.js';
 import { assertSameScores, embeddedRun, recordsOf, sampleDays, withLog } from './scores.js';
 import { until } from './until.js';
 
+const SESSION_MS = 3000;
 const DAY_SECONDS = 86_400;
 /** The replay is paced to last this long for each fault, which is several times what one takes. */
 const SECONDS_A_FAULT = 30;
 
 function faultsOf({ fleet, broker, gate, options, random }) {
-  const any = (kind) => fleet.of(kind)[Math.floor(random() * fleet.of(kind).length)];
+  // Of the scorers, the oldest is the one at work.
+  const any = (kind) => fleet.of(kind)[kind === 'score' ? 0 : Math.floor(random() * fleet.of(kind).length)];
+  const killedAt = {};
+  /** Gives the member ids once they are those of the living processes. */
   const inGroup = (kind) =>
     until(`all of ${kind} are in their group`, async () => {
       assert.deepEqual(fleet.crashes, []);
-      return (await stableMembers(options, kind))?.length === fleet.of(kind).length;
+      if (Date.now() < killedAt[kind] + SESSION_MS) return undefined;
+      const ids = await stableMembers(options, kind);
+      return ids?.length === fleet.of(kind).length && ids;
     });
   const kill = async (kind, between = () => undefined) => {
+    if (kind !== 'replay') await inGroup(kind);
+    await sleep(random() * 500);
     const member = any(kind);
     await fleet.stop(member, 'SIGKILL');
-    await between(member);
-    fleet.start(kind, member.dataDir);
+    killedAt[kind] = Date.now();
+    between(member);
+    return fleet.start(kind, member.dataDir);
   };
   const freeze = async (kind) => {
-    await inGroup(kind);
-    // The oldest scorer is the one at work.
-    const { child } = kind === 'score' ? fleet.of(kind)[0] : any(kind);
+    const before = await inGroup(kind);
+    const { child } = any(kind);
     child.kill('SIGSTOP');
     if (fleet.of(kind).length === 1) fleet.start(kind);
-    const before = await stableMembers(options, kind);
     await until('the group has dropped it', async () => {
       const now = await stableMembers(options, kind);
-      return now && (!before || before.some((id) => !now.includes(id)));
+      return now && before.some((id) => !now.includes(id));
     });
     await sleep(1000 + random() * 1000);
     child.kill('SIGCONT');
@@ -66,9 +73,8 @@ function faultsOf({ fleet, broker, gate, options, random }) {
     'the broker restarts': () => broker.restart(random() < 0.5 ? 'SIGKILL' : 'SIGTERM'),
     // A process that runs has its schemas already, so one must start during the outage to feel it.
     'the registry is down': async () => {
-      gate.outage = random() < 0.5 ? 'hang up' : 503;
-      await kill('enrich');
-      await until('it waits for the registry', () => /Waiting for the registry/.test(fleet.members.at(-1).stderr));
+      const member = await kill('enrich', () => (gate.outage = random() < 0.5 ? 'hang up' : 503));
+      await until('it waits for the registry', () => /Waiting for the registry/.test(member.stderr));
       gate.outage = undefined;
     },
   };
@@ -92,7 +98,7 @@ export async function checkUnderFaults({ broker, registry, count, days, seed, sa
   const expected = (await embeddedRun(inputs)).scores;
   const gate = await openGate(registry.url);
   const { options, flags } = freshLog(broker.address, gate.url);
-  const shared = [...flags, '--partitions', '4', '--session-timeout', '3s'];
+  const shared = [...flags, '--partitions', '4', '--session-timeout', `${SESSION_MS}ms`];
   const speed = Math.round((days * DAY_SECONDS) / ((count + 5) * SECONDS_A_FAULT));
   const fleet = new Fleet({
     replay: ['replay', ...inputs, '--speed', `${speed}`, ...shared],
@@ -122,7 +128,7 @@ export async function checkUnderFaults({ broker, registry, count, days, seed, sa
       say(`${n}. ${name}`);
       await faults[name]();
       // Other times, the next fault strikes in the middle of the recovery.
-      if (random() < 0.5) await scoringGoesOn();
+      if (random() < 0.75) await scoringGoesOn();
     }
     await fleet.stop(fleet.of('replay')[0], 'SIGKILL');
     await groundstopJson(['replay', ...inputs, ...shared]);
