@@ -86,12 +86,14 @@ export class Cholesky {
   private forwardInLanes(from: number, to: number): void {
     const start = this.lanes.byteOffset + 8 * LANES * from;
     for (let i = from; i < to; i++) {
-      this.heap.loops.substitute(
-        this.lower.byteOffset + 8 * (rowStart(i) + from),
-        start,
-        i - from,
-        this.inverseDiagonal[i],
-      );
+      if (!this.has(i)) this.lanes.fill(0, i * LANES, (i + 1) * LANES);
+      else
+        this.heap.loops.substitute(
+          this.lower.byteOffset + 8 * (rowStart(i) + from),
+          start,
+          i - from,
+          this.inverseDiagonal[i],
+        );
     }
   }
 

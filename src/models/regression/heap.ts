@@ -25,7 +25,7 @@ export class Heap {
   private readonly buffer: ArrayBuffer;
   private used = 0;
 
-  /** The most that arrays of these sizes in bytes take. */
+  /** Room enough for some arrays that hold `bytes` between them. */
   static bytesFor(arrays: number, bytes: number): number {
     return bytes + arrays * 2 * CACHE_LINE;
   }
