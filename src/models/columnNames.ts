@@ -16,7 +16,7 @@ function editDistance(left: string, right: string): number {
 }
 
 /** The name that `wanted` is most likely a slip for, if any is close. */
-export function nearestName(wanted: string, names: readonly string[]): string | undefined {
+function nearestName(wanted: string, names: readonly string[]): string | undefined {
   const plain = (name: string) => name.toLowerCase().replace(/[\s_.]/g, '');
   const target = plain(wanted);
   const [best] = names
