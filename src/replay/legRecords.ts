@@ -1,9 +1,25 @@
 // Writes legs as the records of three topics, from bytes to bytes. Making strings and objects for the codecs takes
 // several times as long. The test holds the two against each other.
 import type { Records } from '../log/records.js';
-import { DAY, MINUTE } from '../time/duration.js';
-import { ARRIVAL, CARRIER, DELAY, DEST, DISTANCE, ENDED_AFTER, LEFT_AFTER, LOCAL_HOUR } from './leg.js';
-import { NO_LABEL, NONE, NUMBER, ORIGIN, PARTS, SMALL, TAIL } from './leg.js';
+import { DAY, MINUTE, SECOND } from '../time/duration.js';
+import {
+  ARRIVAL,
+  CARRIER,
+  DELAY,
+  DEPARTURE,
+  DEST,
+  DISTANCE,
+  ENDED_AFTER,
+  LEFT_AFTER,
+  LOCAL_HOUR,
+  NO_LABEL,
+  NONE,
+  NUMBER,
+  ORIGIN,
+  PARTS,
+  SMALL,
+  TAIL,
+} from './leg.js';
 import type { Legs } from './legs.js';
 import { copyBytes, viewOf } from './words.js';
 
@@ -20,7 +36,9 @@ function putCount(view: DataView, at: number, count: number): number {
   return at + 1;
 }
 
-function putTime(view: DataView, at: number, time: number): number {
+/** Takes small integers, since a larger number is boxed to pass it. */
+function putTime(view: DataView, at: number, minutes: number, seconds = 0): number {
+  const time = minutes * MINUTE + seconds * SECOND;
   const zigzag = time < 0 ? -2 * time - 1 : 2 * time;
   const high = Math.floor(zigzag / 2 ** 21);
   const low = (zigzag - high * 2 ** 21) | 0;
@@ -55,10 +73,10 @@ function putSchedule(view: DataView, start: number, legs: Legs, leg: number): nu
   let at = putOptionalWord(view, start, legs, legs.field(leg, TAIL));
   at = putWord(view, at, legs, legs.field(leg, ORIGIN));
   at = putWord(view, at, legs, legs.field(leg, DEST));
-  at = putTime(view, at, legs.scheduled(leg));
+  at = putTime(view, at, legs.field(leg, DEPARTURE));
   const arrival = legs.field(leg, ARRIVAL);
   view.setUint8(at, arrival === NONE ? NULL : VALUE);
-  return arrival === NONE ? at + 1 : putTime(view, at + 1, arrival * MINUTE);
+  return arrival === NONE ? at + 1 : putTime(view, at + 1, arrival);
 }
 
 /** `Year`, `Month`, `DayOfMonth` and `DayOfWeek` by day, as Avro. Years from 64 to 8191 take two bytes. */
@@ -105,7 +123,7 @@ export class LegRecords {
     const { view } = this;
     at = putOptionalWord(view, at, legs, legs.field(leg, CARRIER));
     at = putSchedule(view, at, legs, leg);
-    this.end(putTime(view, at, legs.timeOf(leg, LEFT_AFTER)));
+    this.end(putTime(view, at, legs.field(leg, DEPARTURE), legs.field(leg, LEFT_AFTER)));
   }
 
   addOutcome(legs: Legs, leg: number): void {
@@ -113,7 +131,7 @@ export class LegRecords {
     const { view } = this;
     const small = legs.field(leg, SMALL);
     at = putWord(view, at, legs, legs.field(leg, ORIGIN));
-    at = putTime(view, at, legs.timeOf(leg, ENDED_AFTER));
+    at = putTime(view, at, legs.field(leg, DEPARTURE), legs.field(leg, ENDED_AFTER));
     at = putCount(view, at, 2 * ((small >> 8) & 255));
     at = putOptionalParts(view, at, legs.field(leg, DELAY));
     this.end(putOptionalSmall(view, at, small >> 16 !== NO_LABEL, small >> 16));

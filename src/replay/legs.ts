@@ -58,7 +58,8 @@ export class Legs {
       hash = Math.imul(hash ^ this.ids.getInt32(at, true), 0x9e3779b1);
       hash ^= hash >>> 15;
     }
-    return hash;
+    // Thirty bits stay a small integer.
+    return hash >>> 2;
   }
 
   extendId(leg: number, suffix: string): void {

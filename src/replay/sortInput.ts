@@ -94,6 +94,7 @@ async function sort(input: Input, folder: string, lanes: readonly Lane[], watch:
     const task = { sources: input.weather, options, stem: join(folder, 'weather') };
     const weather = lanes[0].run('sortWeather', task, (bytes) => meter.advance(bytes));
     await Promise.all([weather.then(() => work(lanes[0])), ...lanes.slice(1).map(work)]);
+    for (const note of (await weather).notes) watch.note?.(note);
     const warnings = await passOver(input, flights);
     const files = flights.filter((file) => file !== undefined);
     checkColumnMap(input, files);

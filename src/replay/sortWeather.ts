@@ -19,6 +19,7 @@ export interface SortedWeather {
   readonly counts: Readonly<Record<'read' | 'rejected' | 'impossibleValues', number>>;
   readonly rejects: Rejects;
   readonly warnings: readonly string[];
+  readonly notes: readonly string[];
 }
 
 export interface SortWeatherTask {
@@ -42,6 +43,7 @@ export async function sortWeather(
   const postsByName = new Map<string, number>();
   const files: string[] = [];
   const warnings: string[] = [];
+  const notes: string[] = [];
   const counts = { read: 0, rejected: 0, impossibleValues: 0 };
   let post = -1;
 
@@ -61,15 +63,15 @@ export async function sortWeather(
   }
 
   const meter = () => ({ advance: onRead, done: () => undefined });
-  const keep = (message: string): void => void warnings.push(message);
-  const watch = { signal, meter, warn: keep, note: keep };
+  const into = (list: string[]) => (message: string) => void list.push(message);
+  const watch = { signal, meter, warn: into(warnings), note: into(notes) };
   for await (const batch of readWeather(sources, airports, options, watch)) {
     if (files.at(-1) !== batch.file) files.push(batch.file);
     batch.observations.forEach((observation, i) => add(observation, batch.lines[i]));
     for (const rejected of batch.rejected) rejects.add(rejected, rejected.rows);
     for (const key of ['read', 'rejected', 'impossibleValues'] as const) counts[key] += batch.counts[key];
   }
-  return { observations: writer.finish(), posts, files, counts, rejects: rejects.finish(), warnings };
+  return { observations: writer.finish(), posts, files, counts, rejects: rejects.finish(), warnings, notes };
 }
 
 export interface WeatherRow {

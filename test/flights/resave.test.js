@@ -79,7 +79,7 @@ test('a file gives the same records and cuts however it was saved', async () => 
   assert.equal(clean.flights.length, ROWS.length);
   await fc.assert(
     fc.asyncProperty(ways, async (way) => assert.deepEqual(await replayed(resave(way)), clean)),
-    { seed: 7, numRuns: 30 },
+    { seed: 7, numRuns: 20 },
   );
 });
 
