@@ -101,7 +101,7 @@ test('the online logit starts from a logit in a file, and a restart with the sam
   const expected = await predictions(once, model);
   const gap = ({ FlightId, Probability }) => Math.abs(Probability - expected.get(FlightId));
   assert.ok(scored.slice(0, 30).every((flight) => gap(flight) < 1e-12));
-  assert.ok(gap(scored.at(-1)) > 1e-6);
+  assert.ok(scored.some((flight) => gap(flight) > 0.01));
   assert.deepEqual(await recordsOf('scored', twice), scored);
 });
 
