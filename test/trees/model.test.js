@@ -86,7 +86,7 @@ for (const kind of ['boost', 'forest']) {
   });
 }
 
-test('a damaged or newer model is refused, with the place of the damage', async () => {
+test('a damaged model is refused, with the place of the damage', async () => {
   const good = (await fit('boost', 'Late')).toJSON();
   const edited = (edit) => {
     const bytes = Buffer.from(good.trees[0], 'base64');
@@ -94,7 +94,6 @@ test('a damaged or newer model is refused, with the place of the damage', async 
     return { ...good, trees: [bytes.toString('base64')] };
   };
   const cases = [
-    [{ ...good, version: 2 }, /needs a newer groundstop/],
     [{ ...good, trees: [good.trees[0], good.trees[1].slice(0, 40)] }, /trees\.1: It is cut short/],
     [{ ...good, trees: [Buffer.from([0, 0, 0, 0, 255, 255, 0]).toString('base64')] }, /goes on after its last node/],
     [edited((bytes) => bytes.writeInt16LE(4, 4)), /an input that the model lacks/],

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { openWasmHeap } from '../wasmHeap.js';
 
 /** The functions of rowLoops.wat, which describes them. Their arguments are addresses and counts. */
 export interface RowLoops {
@@ -27,9 +27,8 @@ export interface Heap {
 }
 
 const CACHE_LINE = 64;
-const PAGE = 65_536;
 
-/** Hands out addresses. A heap is planned whole and never grows, since growing would void every view of it. */
+/** Hands out addresses. A heap never grows, so it is planned whole. */
 export class Layout {
   /** Address 0 stands for none. */
   size = CACHE_LINE;
@@ -42,20 +41,7 @@ export class Layout {
   }
 }
 
-/** Node's typings leave WebAssembly out. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { exports: RowLoops };
-};
-
-let compiled: object | undefined;
-
-/** Zeroed memory for a layout. Pages that are never touched cost nothing. */
+/** Zeroed memory for a layout, with room after it: the loops read a one-byte bin as two bytes. */
 export function openHeap(layout: Layout): Heap {
-  compiled ??= new WebAssembly.Module(readFileSync(new URL('./rowLoops.wasm', import.meta.url)));
-  // The loops read a one-byte bin as two bytes, so there must be room after the last.
-  const pages = Math.floor(layout.size / PAGE) + 1;
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  return { buffer: memory.buffer, loops: new WebAssembly.Instance(compiled, { heap: { memory } }).exports };
+  return openWasmHeap<RowLoops>(new URL('./rowLoops.wasm', import.meta.url), layout.size);
 }
