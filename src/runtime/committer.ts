@@ -30,7 +30,7 @@ export class Committer {
   private current: Promise<void> | undefined;
   private readonly failing = new AbortController();
   /** Fires with the reason when a commit has failed. */
-  readonly failed = this.failing.signal;
+  readonly failed: AbortSignal = this.failing.signal;
 
   private constructor(
     private readonly writer: Writer,

@@ -10,7 +10,7 @@ import type { Topology } from './topology.js';
 export class Finish {
   end = Infinity;
   private readonly setting = new AbortController();
-  readonly isSet = this.setting.signal;
+  readonly isSet: AbortSignal = this.setting.signal;
 
   set(end: number): void {
     this.end = end;

@@ -23,7 +23,9 @@ export class Thread<Api extends Methods<Api>> {
 
   /** The module at `url` must call `answerCalls`. */
   constructor(url: URL) {
-    this.worker = new Worker(url, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
+    // A thread inherits the flags of its process, such as a profiler's, but cannot start with this one.
+    const execArgv = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined;
+    this.worker = new Worker(url, { execArgv, resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
     this.worker.on('message', (reply: Reply) => {
       const caller = this.waiting.shift();
       if ('output' in reply) return caller?.resolve(reply.output);
