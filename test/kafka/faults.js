@@ -110,7 +110,7 @@ export async function checkUnderFaults({ broker, registry, count, days, seed, sa
   const scorerStep = async () => {
     assert.deepEqual(fleet.crashes, []);
     const direct = { ...options, registry: registry.url };
-    return (await withLog(direct, (log) => lastRecord(log, scoreProgress)))?.record.cut ?? -1;
+    return (await withLog(direct, (log) => lastRecord(log, scoreProgress)))?.cut ?? -1;
   };
   const scoringGoesOn = async () => {
     const before = await scorerStep();
