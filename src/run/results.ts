@@ -41,11 +41,9 @@ export async function writeResults(log: Log, plan: ResultPlan, watch: Watch): Pr
     hasLive: settings.features === 'live',
     hasReasons: !!options.reasons,
   };
-  const thread = new Thread<ScoredCsvApi>(new URL('./scoredCsvThread.js', import.meta.url));
+  const thread = new Thread<ScoredCsvApi>(new URL('./scoredCsvThread.js', import.meta.url), { signal: watch.signal });
   const writing = thread.call('write', { options, csv }).finally(() => thread.close());
   writing.catch(() => undefined);
-  const stopWriting = (): void => void thread.close();
-  watch.signal?.addEventListener('abort', stopWriting);
   try {
     const inputs = contenders.flatMap((contender) => fitColumns(labelledColumns('scored'), contender.options));
     const columns = [...inputs, 'ArrDel15', 'OnlineProbability'];
@@ -74,8 +72,6 @@ export async function writeResults(log: Log, plan: ResultPlan, watch: Watch): Pr
   } catch (error) {
     await thread.close();
     await rm(`${csv.path}.partial`, { force: true });
-    throw watch.signal?.aborted ? watch.signal.reason : error;
-  } finally {
-    watch.signal?.removeEventListener('abort', stopWriting);
+    throw error;
   }
 }

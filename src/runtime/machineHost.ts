@@ -39,7 +39,7 @@ export class MachineHost {
       return { ...parcel, offsets: parcel.offsets.slice(), records: { count: parcel.records.count, bytes } };
     });
     const buffers = parcels.flatMap(({ offsets, records }) => [offsets.buffer, records.bytes.buffer as ArrayBuffer]);
-    const result = await this.thread.call('feed', { id, feed: { ...feed, parcels } }, buffers);
+    const result = await this.thread.call('feed', { id, feed: { ...feed, parcels } }, { transfer: buffers });
     return {
       ...result,
       appends: result.appends.map(({ records, ...place }) => {

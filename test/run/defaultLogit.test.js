@@ -13,9 +13,15 @@ test("exact statistics: the default logit from the topics is R's glm", async () 
   const ours = await fit(place);
 
   const text = readFileSync(new URL('fixtures/default-logit.csv', import.meta.url), 'utf8');
-  const [[, deviance, rows], ...terms] = text.trimEnd().split('\n').map((line) => line.split(','));
+  const [[, deviance, rows], ...terms] = text
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(','));
   const assertClose = (value, expected, name) =>
-    assert.ok(Math.abs(value - expected) <= 1e-6 * Math.max(1, Math.abs(expected)), `${name}: ${value}, not ${expected}`);
+    assert.ok(
+      Math.abs(value - expected) <= 1e-6 * Math.max(1, Math.abs(expected)),
+      `${name}: ${value}, not ${expected}`,
+    );
   assert.equal(ours.rows, Number(rows));
   assertClose(ours.deviance, deviance, 'deviance');
   assert.equal(ours.coefficients.filter(({ estimate }) => estimate !== null).length, terms.length);

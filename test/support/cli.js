@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const PYTHON = process.env.GROUNDSTOP_TEST_PYTHON ?? join(ROOT, '.cache/python/bin/python');
 export const MAIN = join(ROOT, 'dist/src/cli/main.js');
 
 /** Runs the command to its end, and gives its exit code and output. */
