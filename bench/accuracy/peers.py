@@ -12,6 +12,7 @@ import pandas as pd
 TIMES = ["ScheduledDeparture", "ScheduledArrival"]
 DATE = ["Year", "Month", "DayOfMonth"]
 RIVER_FACTORS = ["DayOfWeek", "Carrier", "Origin", "Dest", "DepHour", "ArrHour"]
+# Of 0.02, 0.05 and 0.12, this gave the lowest log loss on the first 40,000 flights of nyc-2017.
 RIVER_RATE = 0.05
 
 

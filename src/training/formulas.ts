@@ -14,9 +14,12 @@ const REGRESSION_TERMS =
 const TREE_TERMS = 'F(DayOfWeek) + Carrier + Origin + Dest + DepHour + ArrHour + Distance';
 
 export function defaultFormula(kind: ModelKind, { features, aircraft }: Omit<Settings, 'lead'>): string {
-  const live = LIVE_COLUMNS.filter((name) => aircraft || !AIRCRAFT_COLUMNS.includes(name));
+  const isTrees = kind === 'forest' || kind === 'boost';
+  // ExpectedArrDelay is the sum of two other columns but for rounding, so a regression could only fit the rounding.
+  const leftOut = aircraft ? (isTrees ? [] : ['ExpectedArrDelay']) : AIRCRAFT_COLUMNS;
+  const live = LIVE_COLUMNS.filter((name) => !leftOut.includes(name));
   const more = features === 'basic' ? atBothEnds(BASIC_READINGS) : [...atBothEnds(WEATHER_COLUMNS), ...live];
-  return `ArrDel15 ~ ${[kind === 'forest' || kind === 'boost' ? TREE_TERMS : REGRESSION_TERMS, ...more].join(' + ')}`;
+  return `ArrDel15 ~ ${[isTrees ? TREE_TERMS : REGRESSION_TERMS, ...more].join(' + ')}`;
 }
 
 /** A fit of flights. They come in order of time, and a column may well be empty or constant. */
