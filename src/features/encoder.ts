@@ -1,3 +1,4 @@
+import type { Runs } from '../models/online/slopes.js';
 import { BASIC_READINGS, WEATHER_COLUMNS, type AirportWeather, type Enriched } from '../records/types.js';
 import { BINS, LIVE_SCALES, WEATHER_BINNINGS, binOf } from './bins.js';
 import { At, LIVE_COLUMNS } from './columns.js';
@@ -82,6 +83,11 @@ export class Encoder {
     this.slackByStage = this.term('TurnSlack', isLive ? STAGES * BINS : 0);
     this.carriers = new Levels(MOST_CARRIERS, snapshot?.carriers);
     this.airports = new Levels(MOST_AIRPORTS, snapshot?.airports);
+  }
+
+  /** The bins of the weather and the live columns. */
+  get runs(): Runs {
+    return { first: this.originWeather, count: (this.slackByStage - this.originWeather) / BINS, bins: BINS };
   }
 
   /** Every indicator so far is numbered below this. */

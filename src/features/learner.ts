@@ -1,4 +1,4 @@
-import { AdaptiveLogit, type AdaptiveLogitSettings } from '../models/online/adaptiveLogit.js';
+import { AdaptiveLogit, type AdaptiveLogitSnapshot } from '../models/online/adaptiveLogit.js';
 import type { Enriched, Reason } from '../records/types.js';
 import { Encoder, type EncoderSnapshot } from './encoder.js';
 
@@ -7,14 +7,13 @@ export type Example = readonly number[];
 
 export interface LearnerSnapshot {
   readonly encoder: EncoderSnapshot;
-  readonly logit: Float64Array;
+  readonly logit: AdaptiveLogitSnapshot;
 }
 
 /** Basic weights must follow the state of the day themselves. Live ones are told it, and do best to settle. */
-const SETTINGS: Record<'basic' | 'live', AdaptiveLogitSettings> = {
-  basic: { rate: 0.08, damping: 5, memory: 0.9997 },
-  live: { rate: 0.025, damping: 5, memory: 0.999999 },
-};
+const BASIC = { rate: 0.08, damping: 5, memory: 0.9997 };
+const LIVE = { rate: 0.025, damping: 5, memory: 0.999999 };
+const LIVE_BINS = { rate: 0.01, slopeRate: 0.02 };
 const REASONS = 3;
 
 /** The online logit of `ArrDel15`. */
@@ -24,7 +23,8 @@ export class DelayLearner {
 
   constructor(features: 'basic' | 'live', snapshot?: LearnerSnapshot) {
     this.encoder = new Encoder(features === 'live', snapshot?.encoder);
-    this.logit = new AdaptiveLogit(SETTINGS[features], snapshot?.logit);
+    const settings = features === 'live' ? { ...LIVE, runs: { ...this.encoder.runs, ...LIVE_BINS } } : BASIC;
+    this.logit = new AdaptiveLogit(settings, snapshot?.logit);
   }
 
   encode(flight: Enriched, live: readonly number[] | null): Example {

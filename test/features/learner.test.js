@@ -90,7 +90,7 @@ test('endless new levels, and values out of range, neither grow the model nor sp
     const example = learner.encode(enriched, liveRow({ TurnSlack: -1e30, OriginWaiting: Infinity }));
     learner.learn(example, 0, i % 2);
     assert.ok(learner.predict(example, 0) > 0);
-    if (i % 3000 === 2999) sizes.push(learner.snapshot().logit.length);
+    if (i % 3000 === 2999) sizes.push(learner.snapshot().logit.weights.length);
   }
   assert.equal(sizes[1], sizes[0]);
 });

@@ -53,3 +53,27 @@ test('with a memory below 1 it still follows a change after a long calm', () => 
   assert.ok(afterChange(0.99) > 0.75);
   assert.ok(afterChange(1) < 0.4);
 });
+
+test('a slope takes the steps of AdaGrad on the bin number, standardised by the examples before', () => {
+  const runs = { first: 1, count: 1, bins: 9, rate: 0, slopeRate: 0.2 };
+  const logit = new AdaptiveLogit({ rate: 0, damping: 2, memory: 1, runs });
+  logit.reserve(10);
+  const random = seededRandom(3);
+  const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+  const seen = [];
+  let [slope, squares] = [0, 0];
+  for (let step = 0; step < 300; step++) {
+    const bin = Math.floor(9 * random());
+    const centre = mean(seen);
+    const spread = Math.sqrt(1 + mean(seen.map((value) => (value - centre) ** 2)));
+    const x = bin > 0 && seen.length > 0 ? (bin - centre) / spread : 0;
+    const label = random() < bin / 9 ? 1 : 0;
+    assert.ok(Math.abs(logit.predict([0, 1 + bin], 0) - logistic(slope * x)) < 1e-12);
+    logit.learn([0, 1 + bin], 0, label);
+    const gradient = (logistic(slope * x) - label) * x;
+    squares += gradient ** 2;
+    slope -= (0.2 * gradient) / Math.sqrt(2 + squares);
+    if (bin > 0) seen.push(bin);
+  }
+  assert.ok(slope > 0.5);
+});

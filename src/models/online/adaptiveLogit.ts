@@ -1,3 +1,5 @@
+import { Slopes, type Runs } from './slopes.js';
+
 export interface AdaptiveLogitSettings {
   /** About how far the first updates move a weight. */
   readonly rate: number;
@@ -5,7 +7,16 @@ export interface AdaptiveLogitSettings {
   readonly damping: number;
   /** The share of that sum that each update keeps. Below 1, steps never shrink to nothing, and drift is followed. */
   readonly memory: number;
+  /** Bins that share a slope. Each then only bends the line, at a `rate` of its own. */
+  readonly runs?: Runs & { readonly rate: number; readonly slopeRate: number };
 }
+
+export interface AdaptiveLogitSnapshot {
+  readonly weights: Float64Array;
+  readonly slopes: Float64Array;
+}
+
+const NO_RUNS = { first: 0, count: 0, bins: 0, rate: 0, slopeRate: 0 };
 
 /**
  * A logit on indicator features, learned one example at a time by AdaGrad: each weight has its own step, which shrinks
@@ -14,12 +25,14 @@ export interface AdaptiveLogitSettings {
 export class AdaptiveLogit {
   /** Weight, then sum of squared gradients, for each feature: side by side, they share a cache line. */
   private cells: Float64Array;
+  private readonly slopes: Slopes;
 
   constructor(
     private readonly settings: AdaptiveLogitSettings,
-    snapshot?: Float64Array,
+    snapshot?: AdaptiveLogitSnapshot,
   ) {
-    this.cells = new Float64Array(snapshot ?? []);
+    this.cells = new Float64Array(snapshot?.weights ?? []);
+    this.slopes = new Slopes(settings.runs ?? NO_RUNS, snapshot?.slopes);
   }
 
   /** Makes room for the features numbered below `count`. */
@@ -30,11 +43,12 @@ export class AdaptiveLogit {
     this.cells = cells;
   }
 
+  /** What a feature adds to the log-odds. */
   weight(feature: number): number {
-    return this.cells[2 * feature];
+    return this.cells[2 * feature] + this.slopes.effect(feature);
   }
 
-  /** The mean weight of a run of features. Each counts by its squared gradients, which grow with its examples. */
+  /** The mean weight of a run of features, slope aside. Each counts by its squared gradients, which grow with its examples. */
   typicalWeight(first: number, count: number): number {
     let sum = 0;
     let total = 0;
@@ -46,27 +60,29 @@ export class AdaptiveLogit {
   }
 
   predict(features: readonly number[], offset: number): number {
-    const { cells } = this;
     let logOdds = offset;
-    for (let i = 0; i < features.length; i++) logOdds += cells[2 * features[i]];
+    for (let i = 0; i < features.length; i++) logOdds += this.weight(features[i]);
     return 1 / (1 + Math.exp(-logOdds));
   }
 
   learn(features: readonly number[], offset: number, label: 0 | 1): void {
     const { cells } = this;
-    const { rate, damping, memory } = this.settings;
+    const { rate, damping, memory, runs = NO_RUNS } = this.settings;
+    const runsEnd = runs.first + runs.count * runs.bins;
     const error = label - this.predict(features, offset);
     const squared = error * error;
-    const step = rate * error;
     for (let i = 0; i < features.length; i++) {
-      const at = 2 * features[i];
+      const feature = features[i];
+      const isBin = feature >= runs.first && feature < runsEnd;
+      if (isBin) this.slopes.learn(feature, error, runs.slopeRate, damping, memory);
+      const at = 2 * feature;
       const squares = memory * cells[at + 1] + squared;
       cells[at + 1] = squares;
-      cells[at] += step / Math.sqrt(damping + squares);
+      cells[at] += ((isBin ? runs.rate : rate) * error) / Math.sqrt(damping + squares);
     }
   }
 
-  snapshot(): Float64Array {
-    return this.cells.slice();
+  snapshot(): AdaptiveLogitSnapshot {
+    return { weights: this.cells.slice(), slopes: this.slopes.snapshot() };
   }
 }
