@@ -4,6 +4,7 @@ import type { Log } from '../log/contract.js';
 import { openLog } from '../log/open.js';
 import { DEFAULT_PREFIX } from '../log/options.js';
 import type { LogOptions } from '../log/options.js';
+import { columnNamed } from '../models/columnNames.js';
 import type { Watch } from '../system/work.js';
 import { openFlatTopic } from './flatTopic.js';
 import type { FlatTopic, TopicRecord } from './flatTopic.js';
@@ -13,6 +14,8 @@ export interface ConsumeOptions extends LogOptions {
   readonly topic: string;
   /** Goes on with new records as they come, until the signal. */
   readonly follow?: boolean;
+  /** Default all. */
+  readonly columns?: readonly string[];
 }
 
 export interface TopicBatch {
@@ -41,12 +44,15 @@ export async function* consumeBatches(options: ConsumeOptions, watch: Watch = {}
   try {
     const hasPrefix = name.startsWith(prefix) && (await log.partitions(name)) === 0;
     const topic = await openFlatTopic(log, hasPrefix ? name.slice(prefix.length) : name);
-    const columns = topic.fields.map((field) => field.name);
+    const known = topic.fields.map(({ name }) => ({ name, kind: 'factor' as const }));
+    const columns = (options.columns?.map((column) => columnNamed(column, known)) ?? known).map((column) => column.name);
+    const narrow = (record: TopicRecord): TopicRecord => Object.fromEntries(columns.map((key) => [key, record[key]]));
+    const batchOf = (records: TopicRecord[]): TopicBatch => ({ columns, records: options.columns ? records.map(narrow) : records });
     const ends = await log.ends(topic.name);
-    yield { columns, records: [] };
-    for await (const records of readLatest(log, topic, { ...topic, ends }, watch)) yield { columns, records };
+    yield batchOf([]);
+    for await (const records of readLatest(log, topic, { ...topic, ends }, watch)) yield batchOf(records);
     if (!options.follow) return;
-    for await (const records of following(log, topic, ends, watch.signal)) yield { columns, records };
+    for await (const records of following(log, topic, ends, watch.signal)) yield batchOf(records);
   } finally {
     await log.close();
   }

@@ -123,6 +123,7 @@ test('unusable input and wrong calls exit with 2, the cause and no stack trace',
     [['run', ...flagsOf(files), '--out', folder, '--lead', '2'], /not a duration/],
     [['run', ...flagsOf(earlier), '--out', folder, '--data-dir', dataDir], /behind the log's time/],
     [['stream', '--data-dir', dataDir, '--lead', '2h'], /scored with --lead 0, and cannot go on with --lead 2h/],
+    [['consume', 'scored', '--data-dir', dataDir, '--columns', 'FlightId,Probabilty'], /Probability/],
     [['consume', 'scores', '--data-dir', dataDir], /no topic scores/],
     [['consume', 'scored', '--data-dir', folder], /There is no log/],
   ];

@@ -5,7 +5,7 @@ import type { ConsumeOptions, TopicBatch } from '../../consume/consume.js';
 import type { Format } from '../../consume/formats.js';
 import { InputError } from '../../system/errors.js';
 import { watchTerminal } from '../terminal.js';
-import { positiveInteger } from '../values.js';
+import { commaList, positiveInteger } from '../values.js';
 
 type Flags = Omit<ConsumeOptions, 'topic'> & { format?: Format; limit?: number; json?: boolean };
 
@@ -25,6 +25,7 @@ export function defineConsume(program: Command): void {
       new Option('--format <format>', '(default: table on a terminal, else jsonl)').choices(['csv', 'jsonl', 'table']),
     )
     .option('--follow', 'go on with new records as they come')
+    .option('--columns <names>', 'print only these, as in FlightId,Probability', commaList)
     .option('--limit <records>', 'stop after this many', positiveInteger)
     .action(async (topic: string, flags: Flags) => {
       if (flags.json && flags.follow && !flags.limit) {
