@@ -15,3 +15,5 @@ export { exportModel } from './onnx/exportModel.js';
 export type { ExportOptions, ExportResult } from './onnx/exportModel.js';
 export type { TreeOptions } from './models/trees/options.js';
 export type { TreeReport } from './models/trees/report.js';
+export * from './cluster/index.js';
+export * from './jobs/index.js';

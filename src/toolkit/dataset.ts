@@ -6,7 +6,12 @@ import type { Watch } from '../system/work.js';
 import { withTable, type MayBeText } from '../tables/open.js';
 import type { DataOptions } from '../tables/options.js';
 
-export interface DatasetOptions extends DataOptions {
+export interface ClusterOption {
+  /** Has the workers do it, on rows that are in a topic, and waits for them. */
+  readonly cluster?: boolean;
+}
+
+export interface DatasetOptions extends DataOptions, ClusterOption {
   /** The default is one a core. Results do not depend on it. */
   readonly threads?: number;
 }

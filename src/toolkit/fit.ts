@@ -7,6 +7,7 @@ import { writeModel } from '../models/modelFile.js';
 import { InputError } from '../system/errors.js';
 import type { Watch } from '../system/work.js';
 import { checkNotAnInput } from '../tables/output/destination.js';
+import type { TopicFitOptions } from '../training/fitFromTopics.js';
 import { overDataset, type DatasetOptions } from './dataset.js';
 
 export interface FitOptions extends Partial<DatasetOptions>, Partial<ModelOptions> {
@@ -18,6 +19,8 @@ export interface FitOptions extends Partial<DatasetOptions>, Partial<ModelOption
   readonly aircraft?: boolean;
   /** Without `data`: have the stream score with this model. */
   readonly publish?: boolean;
+  /** Without `data`: fit and publish again after each so many milliseconds of event time, until the signal. */
+  readonly every?: number;
 }
 
 interface Kept {
@@ -40,13 +43,18 @@ export function modelOptionsOf(options: FitOptions): Partial<ModelOptions> {
   return Object.fromEntries(given);
 }
 
+export function tableFormulaOf({ formula }: FitOptions): string {
+  if (formula !== undefined) return formula;
+  throw new InputError("With --data, say what to fit, such as --formula 'ArrDelay ~ DayOfWeek + Distance'.");
+}
+
+export function topicFitOf(options: FitOptions): TopicFitOptions {
+  const { features, aircraft, publish, every, threads } = options;
+  return { fit: modelOptionsOf(options), features, aircraft, publish: publish || every !== undefined, threads };
+}
+
 async function fitTable(options: FitOptions & DatasetOptions, watch: Watch): Promise<Fit & { rowsRejected: number }> {
-  const { formula } = options;
-  if (formula === undefined) {
-    throw new InputError("With --data, say what to fit, such as --formula 'ArrDelay ~ DayOfWeek + Distance'.");
-  }
-  if (options.publish || options.features)
-    throw new InputError('--publish and --features go with a fit from the topics, without --data.');
+  const formula = tableFormulaOf(options);
   const request = { ...modelOptionsOf(options), formula };
   let factors: string[] = [];
   return overDataset(options, watch, {
@@ -61,14 +69,10 @@ async function fitTable(options: FitOptions & DatasetOptions, watch: Watch): Pro
 }
 
 async function fitTopics(options: FitOptions, watch: Watch): Promise<Fit> {
-  const misplaced = TABLE_ONLY.find((name) => options[name] !== undefined);
-  if (misplaced)
-    throw new InputError(`--${misplaced} goes with --data. For the flights in the log, add --data topic:scored.`);
-  const { features, aircraft, publish, threads } = options;
   const { fitFromTopics } = await import('../training/fitFromTopics.js');
   const log = await openLog(options, 'read', watch);
   try {
-    return await fitFromTopics(log, { fit: modelOptionsOf(options), features, aircraft, publish, threads }, watch);
+    return await fitFromTopics(log, topicFitOf(options), watch);
   } finally {
     await log.close();
   }
@@ -85,15 +89,33 @@ export async function keepModel(model: Model, options: FitOptions, watch: Watch)
   return stored === undefined ? saved : { ...saved, stored, published: publish };
 }
 
-/** Fits a model to a table, or without `data`, to the flights in the topics. */
-export async function fit(options: FitOptions, watch: Watch = {}): Promise<FitResult> {
-  const { data, save } = options;
+/** Refuses options that do not go together, wherever the fit is to run. */
+export function checkFitOptions(options: FitOptions, watch: Watch): void {
+  const { data, save, every } = options;
   if (options.trees && options.model !== 'forest' && options.model !== 'boost') {
     watch.warn?.('The flags for trees have no effect without --model forest or --model boost.');
   }
   if (save !== undefined) checkNotAnInput(save, data ?? []);
+  if (data && (options.publish || options.features || every !== undefined)) {
+    throw new InputError('--publish, --features and --every go with a fit from the topics, without --data.');
+  }
+  const misplaced = data ? undefined : TABLE_ONLY.find((name) => options[name] !== undefined);
+  if (misplaced)
+    throw new InputError(`--${misplaced} goes with --data. For the flights in the log, add --data topic:scored.`);
+}
+
+/** Fits a model on this machine: to a table, or without `data`, to the flights in the topics. */
+export async function fitHere(options: FitOptions, watch: Watch = {}): Promise<{ result: FitResult; model: Model }> {
+  const { data, every } = options;
+  checkFitOptions(options, watch);
+  if (every !== undefined) {
+    const { refitEvery } = await import('./refit.js');
+    const keep = ({ model }: Fit) => keepModel(model, { ...options, publish: true }, watch);
+    const { model, report, kept } = await refitEvery(every, { ...options, asked: topicFitOf(options) }, keep, watch);
+    return { model, result: { ...report, rowsRejected: 0, ...kept } };
+  }
   const { model, report, rowsRejected } = data
     ? await fitTable({ ...options, data }, watch)
     : { ...(await fitTopics(options, watch)), rowsRejected: 0 };
-  return { ...report, rowsRejected, ...(await keepModel(model, options, watch)) };
+  return { model, result: { ...report, rowsRejected, ...(await keepModel(model, options, watch)) } };
 }

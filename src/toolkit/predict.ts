@@ -6,12 +6,13 @@ import { withTable, type OpenTable } from '../tables/open.js';
 import type { DataOptions } from '../tables/options.js';
 import { checkNotAnInput, destinationOf, rejectedBeside, type OutputFormat } from '../tables/output/destination.js';
 import { writeSource } from '../tables/output/writeSource.js';
+import type { ClusterOption } from './dataset.js';
 import { withPredictions, type PredictionCounts, type PredictionOptions } from './predictions.js';
 
-export interface PredictOptions extends DataOptions, PredictionOptions {
+export interface PredictOptions extends DataOptions, PredictionOptions, ClusterOption {
   /** A file that `fit` or `run` saved. */
   readonly model: string;
-  /** A `.csv`, `.jsonl` or `.parquet` file, or `-` for standard output. */
+  /** A `.csv`, `.jsonl` or `.parquet` file, or `-` for standard output. With `cluster`, a new `topic:NAME`. */
   readonly out: string;
   /** For a path whose extension does not tell. The default is CSV. */
   readonly format?: OutputFormat;
@@ -23,6 +24,9 @@ export interface PredictResult extends Readonly<PredictionCounts> {
 }
 
 export async function predict(options: PredictOptions, watch: Watch = {}): Promise<PredictResult> {
+  if (options.out.startsWith('topic:')) {
+    throw new InputError(`--out ${options.out} goes with --cluster. Here, name a file.`);
+  }
   const destination = destinationOf(options.out, options.format);
   const model = await readModel(options.model);
   const tableOptions = { ...options, rejected: options.rejected ?? rejectedBeside(destination) };

@@ -53,8 +53,9 @@ export async function* labelledFlights(
   log: Log,
   source: FlightSource,
   watch: Watch = {},
+  lent?: OutcomeIndex,
 ): AsyncGenerator<LabelledBatch> {
-  const index = await OutcomeIndex.read(log, source.outcomeEnds, watch);
+  const index = lent ?? (await OutcomeIndex.read(log, source.outcomeEnds, watch));
   const { knownBefore = Infinity } = source;
   try {
     for await (const rows of readRows(log, source, watch)) {
@@ -69,7 +70,7 @@ export async function* labelledFlights(
       yield { rows, outcomeTime, ArrDelay, ArrDel15 };
     }
   } finally {
-    index.close();
+    if (!lent) index.close();
   }
 }
 

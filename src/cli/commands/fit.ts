@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander';
 import { MODEL_KINDS } from '../../models/model.js';
 import { fit, type FitOptions } from '../../toolkit/index.js';
+import { addJobOptions, leaveAsJob, type JobFlags } from '../jobOptions.js';
 import { addTableOptions } from '../tableOptions.js';
 import { printResult, watchTerminal } from '../terminal.js';
 import { addTreeOptions, treeOptionsOf, type TreeFlags } from '../treeOptions.js';
-import { nonNegativeNumber, positiveInteger } from '../values.js';
+import { duration, nonNegativeNumber, positiveInteger } from '../values.js';
 
 function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices);
@@ -31,13 +32,16 @@ export function defineFit(program: Command): void {
     .addOption(choice('--features <set>', 'the predictors of the default formula', ['basic', 'live']))
     .option('--no-aircraft', "leave the aircraft's inbound leg out of the live features")
     .option('--publish', 'have the stream score with this model')
-    .action(async (flags: FitOptions & TreeFlags & { json?: boolean }) => {
+    .option('--every <duration>', 'fit and publish again each time event time has moved on so far, as in 7d', duration)
+    .action(async (flags: FitOptions & TreeFlags & JobFlags) => {
       const { fitText } = await import('../../toolkit/fitText.js');
       const trees = treeOptionsOf(flags);
       // Without its flag, `aircraft` follows the log.
       const aircraft = flags.aircraft === false ? false : undefined;
       const options = { ...flags, aircraft, trees: Object.keys(trees).length > 0 ? trees : undefined };
+      if (!flags.wait) return leaveAsJob(flags, { command: 'fit', options });
       printResult(flags, await fit(options, watchTerminal()), fitText);
     });
   addTreeOptions(command);
+  addJobOptions(command);
 }

@@ -5,6 +5,8 @@ import { defineEvaluate } from './evaluate.js';
 import { defineExport } from './export.js';
 import { defineFit } from './fit.js';
 import { defineInspect } from './inspect.js';
+import { defineJobs } from './jobs.js';
+import { defineLoad } from './load.js';
 import { definePlot } from './plot.js';
 import { definePredict } from './predict.js';
 import { definePublish } from './publish.js';
@@ -14,6 +16,7 @@ import { defineServe } from './serve.js';
 import { defineStream } from './stream.js';
 import { defineSummary } from './summary.js';
 import { defineTransform } from './transform.js';
+import { defineWorker } from './worker.js';
 
 /** In the order of the help text. A command's file imports its work only when it runs, to keep start-up short. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -32,4 +35,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   definePlot,
   defineExport,
   defineServe,
+  defineLoad,
+  defineWorker,
+  defineJobs,
 ];
