@@ -82,6 +82,12 @@ services:
     <<: *processor
     command: stream score --reasons --metrics-port 9464 --metrics-host 0.0.0.0
 
+  # They wait for jobs, such as: docker compose run --rm worker fit --cluster
+  worker:
+    <<: *processor
+    command: worker --threads 1 --metrics-port 9464 --metrics-host 0.0.0.0
+    deploy: { replicas: 2 }
+
   # Fits the model that `serve` scores rows with. It has seen the whole sample, so the stream must not use it.
   model:
     <<: *groundstop

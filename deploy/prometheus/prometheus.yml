@@ -9,5 +9,5 @@ scrape_configs:
   # Compose gives a service's name an address for each replica, so scaling needs no change here.
   - job_name: groundstop
     dns_sd_configs:
-      - { names: [enrich, score], type: A, port: 9464, refresh_interval: 10s }
+      - { names: [enrich, score, worker], type: A, port: 9464, refresh_interval: 10s }
       - { names: [serve], type: A, port: 8080, refresh_interval: 10s }

@@ -82,7 +82,7 @@ test('a loaded table keeps its rows, their order, its names and its order of lev
   assert.deepEqual(fromTopic, await fit({ data: [path], type, formula: FORMULA }));
 
   const out = join(scratch(), 'rows.csv');
-  await transform({ ...log, data: ['topic:rows'], out });
+  await transform({ dataDir: log.dataDir, data: ['topic:rows'], out });
   const cellsOf = (file) =>
     readFileSync(file, 'utf8')
       .trim()

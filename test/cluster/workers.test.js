@@ -87,7 +87,7 @@ test('a cluster of workers', { skip }, async (context) => {
     const result = await predict({ ...topic, ...asked, out: 'topic:predicted' });
     assert.deepEqual({ ...result, out: here }, await predict({ ...file, ...asked, out: here }));
     assert.ok(result.rowsMissing > 0 && result.unseenLevels.Carrier > 0);
-    await transform({ ...options, data: ['topic:predicted'], out: there });
+    await transform({ ...connection, data: ['topic:predicted'], out: there });
     const rowsOf = (path) =>
       readFileSync(path, 'utf8')
         .trim()

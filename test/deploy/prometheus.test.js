@@ -66,7 +66,7 @@ test('Prometheus watches a paced replay', { skip }, async (context) => {
   );
   await groundstopJson(['publish', '--model', model, ...flags]);
 
-  const processes = [start('enrich'), start('score'), start('serve', { '--model': model })];
+  const processes = [start('enrich'), start('score'), start('serve', { '--model': model }), start('worker')];
   const urls = await Promise.all(processes.map((child) => announcedUrl(child)));
   const prometheus = await announcedUrl(
     own(spawn('prometheus', prometheusArguments(folder, urls))),
