@@ -110,13 +110,12 @@ function measure(inputs, lead, features, models) {
     const batchModels = models.filter((model) => BATCH_MODELS.includes(model));
     const figures = {};
     let summary;
-    for (const model of batchModels.length > 0 ? batchModels : ['logit']) {
-      const isKnown = model === 'logit' && features === 'basic' && batchModels.length > 1;
-      if (isKnown) continue;
+    // Every run fits the basic logit too, so that needs no run of its own.
+    for (const model of batchModels.filter((model) => model !== 'logit' || features !== 'basic')) {
       summary = groundstop('run', ...args, '--model', model);
       figures[model] = summary.batch;
     }
-    // Each run fits the basic logit too.
+    summary ??= groundstop('run', ...args, '--model', 'boost', '--rounds', '1');
     figures.logit ??= summary.basicLogit;
     figures.online = { auc: summary.online.testAuc, logLoss: summary.online.testLogLoss };
     for (const peer of PEERS) if (models.includes(peer)) figures[peer] = runPeer(peer, out, summary);
