@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { inputFlags } from './flights.js';
 import { groundstop, measure } from './measure.js';
@@ -9,7 +9,7 @@ function bytesIn(folder) {
   return entries.reduce((sum, entry) => sum + (entry.isFile() ? entry.size : 0), 0);
 }
 
-/** `groundstop run` from nothing, as a contender. The log of its last round stays in `dataDir`. */
+/** `groundstop run` from nothing, as a contender. With basic features, its last log stays in `dataDir`, for restarts. */
 export function wholeRun(data, features) {
   return {
     name: `run, ${features}, ${data.id}`,
@@ -19,7 +19,9 @@ export function wholeRun(data, features) {
       const { flights, batch } = sample.answer;
       const dataDir = join(out, 'data');
       const answer = { flights: flights.read, trainRows: batch.trainRows, testRows: batch.testRows, AUC: batch.auc };
-      return { ...sample, answer, dataDir, logBytes: bytesIn(dataDir), diskBytes: bytesIn(out) };
+      const sizes = { logBytes: bytesIn(dataDir), diskBytes: bytesIn(out) };
+      rmSync(features === 'basic' ? join(out, 'scored.csv') : out, { recursive: true });
+      return { ...sample, ...sizes, answer, dataDir };
     },
   };
 }

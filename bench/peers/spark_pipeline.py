@@ -119,14 +119,15 @@ def main():
     airports = spark.read.csv(plan["airports"], header=True)
     flights, numbers = read_flights(spark, plan, airports), []
     if plan["weather"]:
-        flights = join_weather(flights, read_weather(spark, plan, airports))
+        flights = join_weather(flights, read_weather(spark, plan, airports).cache())
         numbers = [name + end for end in ENDS for name in READINGS]
     train, test = split_by_time(flights.cache())
     if numbers:
         train, test, numbers = fill_missing(train, test, numbers)
 
     encoding = encoder(FACTORS, numbers).fit(train)
-    train = encoding.transform(train).select("label", "features").cache()
+    # A checkpoint drops the query plan, which would otherwise travel with the tasks of every iteration.
+    train = encoding.transform(train).select("label", "features").localCheckpoint()
     train_rows, feature_means = train.agg(F.count("*"), Summarizer.mean(F.col("features"))).first()
     model = LogisticRegression().fit(train)
     score = log_odds(model, encoding.stages[0].labelsArray, feature_means)

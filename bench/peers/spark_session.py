@@ -16,6 +16,7 @@ def local_session(plan):
         "spark.log.level": "ERROR",
         "spark.serializer": "org.apache.spark.serializer.KryoSerializer",
         "spark.sql.session.timeZone": "UTC",
+        "spark.sql.constraintPropagation.enabled": "false",
         "spark.sql.shuffle.partitions": plan["cores"],
         # Small files would each be a partition, and each partition costs a task in every iteration of a fit.
         "spark.sql.files.maxPartitionNum": plan["cores"],

@@ -14,7 +14,7 @@ const SLACK = 1.1;
 /** A restart counts as no longer while it is within the noise of a single short measurement. */
 const RESTART_NOISE = 1.5;
 /** Sorted copies and caches come and go beside what a run leaves behind. */
-const DISK_MARGIN = 2;
+const DISK_MARGIN = 1.3;
 
 /** Runs `stream` until it has committed this many more scores, or all, then kills it. Gives the seconds until then. */
 async function streamAndKill(dataDir, scores) {
