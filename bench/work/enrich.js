@@ -13,7 +13,7 @@ import { cachedFolder, fromRoot, needPrograms, scratchFolder } from '../harness/
 import { comparison, count } from '../harness/table.js';
 
 const [POM, SOURCE] = ['pom.xml', 'Enrich.java'].map((name) => fromRoot(`bench/peers/streams/${name}`));
-const VERSION = /kafka-streams<\/artifactId>\s*<version>(.*)</.exec(readFileSync(POM, 'utf8'))[1];
+const VERSION = />kafka-streams<\/artifactId>\s*<version>(.*)</.exec(readFileSync(POM, 'utf8'))[1];
 const peerEnriched = { ...enriched, name: 'peer-enriched' };
 
 async function buildPeer() {
