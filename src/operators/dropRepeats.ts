@@ -7,7 +7,7 @@ import type { Timeline } from './timeline.js';
 export function dropRepeats(recent: RecentFlights): MonoTypeOperatorFunction<Timeline> {
   return map((step) => {
     step.tally.forgotten += recent.forgetBefore(step.from);
-    const enriched = step.enriched.filter(({ flight }) => recent.admit(flight));
+    const enriched = recent.admit(step.enriched);
     step.tally.repeated += step.enriched.length - enriched.length;
     return { ...step, enriched };
   });

@@ -2,7 +2,7 @@ import { map } from 'rxjs';
 import type { OperatorFunction } from 'rxjs';
 import type { Reason, Scored } from '../records/types.js';
 import type { FlowOptions } from '../runtime/topology.js';
-import type { RecentFlight } from '../state/recentFlights.js';
+import type { OpenFlight } from '../state/recentFlights.js';
 import type { ScorerState } from '../state/scorer.js';
 import type { JudgedTimeline } from './applyBatchModels.js';
 import { walk } from './timeline.js';
@@ -37,7 +37,7 @@ export function scoreAndLearn(state: ScorerState, options: FlowOptions): Operato
         const offset = base ? logOdds(base.probabilities[index]) : 0;
         const online = learner.predict(example, offset);
         const published = step.published?.probabilities[index] ?? NaN;
-        (flights.get(enriched.flight.FlightId) as RecentFlight).lesson = { example, offset, online, published };
+        (flights.get(enriched.flight.FlightId) as OpenFlight).lesson = { example, offset, online, published };
 
         const judge = Number.isNaN(published) ? null : step.published;
         const reasons = options.reasons
@@ -58,7 +58,7 @@ export function scoreAndLearn(state: ScorerState, options: FlowOptions): Operato
         // Flights are forgotten between steps. Checking the time keeps the result apart from where steps end.
         if (!flight?.lesson || Time > flight.forgetAt) return;
         const { example, offset, online, published } = flight.lesson;
-        flight.lesson = null;
+        flights.close(FlightId);
         if (label === null) return;
         learner.learn(example, offset, label);
         tally.learned++;

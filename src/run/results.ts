@@ -5,7 +5,6 @@ import { removeCache } from '../models/cache/writer.js';
 import { fitColumns } from '../models/fit.js';
 import { writeModel } from '../models/modelFile.js';
 import type { ReplaySummary } from '../replay/replay.js';
-import { renderReport } from '../report/render.js';
 import { saveBatchModel } from '../runtime/publish.js';
 import type { Settings } from '../runtime/settings.js';
 import { Thread } from '../system/thread.js';
@@ -65,6 +64,8 @@ export async function writeResults(log: Log, plan: ResultPlan, watch: Watch): Pr
       settings,
       files.filter((name) => typeof name === 'string'),
     );
+    // Loaded last, since the charting library would slow every garbage collection before it.
+    const { renderReport } = await import('../report/render.js');
     await writeFile(pathOf('report.html'), await renderReport(reportData(summary, replayed, census, assessment)));
     await writing;
     await writeFile(pathOf('summary.json'), `${JSON.stringify(summary, null, 2)}\n`);

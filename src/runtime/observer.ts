@@ -25,7 +25,7 @@ export interface Tally {
   learned: number;
   /** One for each flight learned from, if the observer asks for them. */
   readonly verdicts: Verdict[];
-  /** Airport-hours for `enrich`, remembered flights for `score`. */
+  /** Airport-hours for `enrich`, flights without an outcome yet for `score`. */
   stateEntries: number;
 }
 
