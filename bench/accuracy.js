@@ -2,7 +2,7 @@
 // Usage: node bench/accuracy.js [--data nyc-2017,bts-1995] [--leads 0,2h,24h] [--features basic,live,no-aircraft]
 //          [--models online,river,logit,forest,boost,lightgbm] [--threads N] [--folder DIR]
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util';
 import { treeSettings } from '#src/models/trees/options.js';
 import { MINUTE, parseDuration } from '#src/time/duration.js';
 import { flightFitOptions } from '#src/training/formulas.js';
+import { python } from './harness/python.js';
 
 const fromHere = (path) => fileURLToPath(new URL(path, import.meta.url));
 const CACHE = fromHere('../.cache/accuracy');
@@ -62,18 +63,6 @@ const execute = (program, args) =>
 const groundstop = (...args) =>
   JSON.parse(execute(process.execPath, [fromHere('../dist/src/cli/main.js'), ...args, '--json']));
 
-/** The Python that has the peers, which are installed on first use. */
-function python() {
-  const venv = join(CACHE, 'venv');
-  const program = join(venv, process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
-  const [wanted, installed] = [fromHere('accuracy/requirements.txt'), join(venv, 'installed.txt')];
-  if (existsSync(installed) && readFileSync(installed).equals(readFileSync(wanted))) return program;
-  execute('python3', ['-m', 'venv', venv]);
-  execute(program, ['-m', 'pip', 'install', '--quiet', '--requirement', wanted]);
-  writeFileSync(installed, readFileSync(wanted));
-  return program;
-}
-
 /** A peer gets the columns and settings of our boosting, and is judged by our `evaluate` on the same flights. */
 function runPeer(peer, out, { settings, batch }) {
   const { formula, trees } = flightFitOptions({ model: 'boost' }, settings);
@@ -95,7 +84,8 @@ function runPeer(peer, out, { settings, batch }) {
     threads: Number(flags.threads),
   };
   writeFileSync(join(out, 'plan.json'), JSON.stringify(plan));
-  execute(python(), [fromHere('accuracy/peers.py'), join(out, 'plan.json')]);
+  const program = python(join(CACHE, 'venv'), fromHere('accuracy/requirements.txt'));
+  execute(program, [fromHere('accuracy/peers.py'), join(out, 'plan.json')]);
   const figures = groundstop('evaluate', '--data', plan.out, '--actual', 'ArrDel15', '--predicted', 'Prediction');
   if (figures.rows !== batch.testRows)
     throw new Error(`${peer} scored ${figures.rows} flights, not ${batch.testRows}.`);

@@ -21,6 +21,7 @@ const BENCHMARKS = {
   vw: ['online', 'besideVowpalWabbit'],
   lightgbm: ['boost', 'besideLightgbm'],
   toolkit: ['toolkit', 'onYear'],
+  'toolkit-parquet': ['toolkit', 'onParquet'],
   growth: ['growth', 'fromMonthToYear'],
   tenfold: ['growth', 'fromYearToTen'],
   'toolkit-tenfold': ['toolkit', 'onTenYears'],
