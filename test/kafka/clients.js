@@ -1,12 +1,9 @@
 // Kafka clients that are not ours.
 import { execFile, spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { promisify } from 'node:util';
 import kafkajs from 'kafkajs';
-import { ROOT } from '../support/cli.js';
+import { PYTHON } from '../support/cli.js';
 import { skipUnless } from '../support/kafka.js';
-
-export const PYTHON = process.env.GROUNDSTOP_TEST_PYTHON ?? join(ROOT, '.cache/python/bin/python');
 
 export function skipWithoutPython() {
   const present = spawnSync(PYTHON, ['-c', 'import confluent_kafka']).status === 0;
