@@ -9,16 +9,6 @@ export async function withThread<Api extends Methods<Api>, Result>(
   work: (thread: Thread<Api>) => Promise<Result>,
 ): Promise<Result> {
   signal.throwIfAborted();
-  const thread = new Thread<Api>(url);
-  const stop = (): void => void thread.close();
-  signal.addEventListener('abort', stop);
-  try {
-    return await work(thread);
-  } catch (error) {
-    signal.throwIfAborted();
-    throw error;
-  } finally {
-    signal.removeEventListener('abort', stop);
-    await thread.close();
-  }
+  const thread = new Thread<Api>(url, { signal });
+  return work(thread).finally(() => thread.close());
 }
