@@ -81,9 +81,12 @@ async function scaling(local) {
     await compare(await leave(), local, `${count} worker(s)`);
     if (count === 3) break;
     const timed = [];
+    const before = await workers.cpu();
     while (timed.length < flags.repeats) timed.push(await passesAfter(await leave()));
     const { seconds, count: passes, bytes } = timed.sort((a, b) => a.seconds - b.seconds)[timed.length >> 1];
     say(`       ${passes} passes in ${seconds.toFixed(2)} s, ${(bytes / passes / 1e6).toFixed(2)} MB a pass`);
+    const used = (await workers.cpu()).map((after, at) => ((after - before[at]) / flags.repeats).toFixed(1));
+    say(`       CPU seconds of each worker for a whole job: ${used.join(', ')}`);
     medians.push(seconds);
   }
   const ratio = medians[1] / medians[0];

@@ -32,6 +32,12 @@ export class Workers {
     });
   }
 
+  /** The CPU seconds that each worker has used so far. */
+  cpu() {
+    const urls = [...this.#processes.values()].flatMap(({ url }) => url ?? []);
+    return Promise.all(urls.map(async (url) => (await scrape(url)).process_cpu_seconds_total));
+  }
+
   /** A `fit --cluster` that waits for its job. */
   async startSubmitter() {
     const { child } = this.#start('fit', '--cluster');
