@@ -3,6 +3,7 @@ import type { AvroWriter } from '../avro/writer.js';
 import { openFlatTopic } from '../consume/flatTopic.js';
 import type { Log, TopicSpec, Writer } from '../log/contract.js';
 import { Cursor } from '../log/cursor.js';
+import { unpackRecords } from '../log/records.js';
 import type { Column, Table } from '../models/chunk.js';
 import { STREAM_TOPICS } from '../runtime/topics.js';
 import { InputError } from '../system/errors.js';
@@ -51,6 +52,8 @@ interface Row {
   readonly at: number;
 }
 
+const NOTHING = new Uint8Array(0);
+
 function writeRow(out: AvroWriter, { columns, at }: Row): void {
   for (const column of columns) {
     if (column.kind === 'factor') out.optionalString(column.levels[column.codes[at]] ?? null);
@@ -60,8 +63,6 @@ function writeRow(out: AvroWriter, { columns, at }: Row): void {
   }
 }
 
-const NOTHING = new Uint8Array(0);
-
 export interface TablePart {
   readonly topic: string;
   /** The whole table, of which `rows` are a part. */
@@ -70,7 +71,20 @@ export interface TablePart {
   readonly rows: Table;
 }
 
-/** Writes one part of a table. A row's key is its place, so a part that is written again replaces itself. */
+/** A row's key ends in its place, so the last key tells. */
+async function rowsWritten(log: Log, topic: string, partition: number, keyPrefix: string): Promise<number> {
+  for (let end = (await log.ends(topic))[partition], reach = 8; end > 0; end -= reach, reach *= 4) {
+    let last: string | undefined;
+    for await (const { records } of new Cursor(log, topic, partition, Math.max(0, end - reach)).until(end)) {
+      const keys = unpackRecords(records).map(({ key }) => key?.toString());
+      last = keys.findLast((key) => key?.startsWith(keyPrefix)) ?? last;
+    }
+    if (last) return Number(last.slice(keyPrefix.length)) + 1;
+  }
+  return 0;
+}
+
+/** Writes one part of a table, from where an earlier attempt stopped. */
 export async function writeTablePart(
   log: Log,
   writer: Writer,
@@ -87,14 +101,17 @@ export async function writeTablePart(
   };
   const binding = await bind(log, topic);
   const outbox = new Outbox(topic, binding);
-  let place = 0;
+  const partition = part % binding.partitions;
+  const written = await rowsWritten(log, name, partition, `${part}/`);
+  let first = 0;
   for await (const chunk of rows.chunks()) {
     signal?.throwIfAborted();
     const columns = table.columns.map((column) => chunk.columns.get(column.name)!);
-    for (let at = 0; at < chunk.rows; at++) {
-      outbox.add({ key: `${part}/${place++}`, columns, at }, part % binding.partitions);
+    for (let at = Math.max(0, written - first); at < chunk.rows; at++) {
+      outbox.add({ key: `${part}/${first + at}`, columns, at }, partition);
     }
-    await writer.commit({ appends: outbox.take() });
+    first += chunk.rows;
+    if (first > written) await writer.commit({ appends: outbox.take() });
     meter?.advance(chunk.rows);
   }
 }

@@ -109,6 +109,8 @@ test('a load that was cut short is refused by readers, completed by a second one
 
   await load(options);
   assert.equal((await summary({ ...log, data: ['topic:rows'] })).rows, 100);
+  const reader = await openLog(log, 'read');
+  assert.deepEqual(await reader.ends('rows').finally(() => reader.close()), [50, 50]);
   await assert.rejects(load({ ...options, data: [savedRows(100, 2)] }), /never replaced/);
   await assert.rejects(load({ ...options, topic: 'flights' }), /uses the topic flights itself/);
 });
