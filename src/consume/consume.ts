@@ -45,9 +45,14 @@ export async function* consumeBatches(options: ConsumeOptions, watch: Watch = {}
     const hasPrefix = name.startsWith(prefix) && (await log.partitions(name)) === 0;
     const topic = await openFlatTopic(log, hasPrefix ? name.slice(prefix.length) : name);
     const known = topic.fields.map(({ name }) => ({ name, kind: 'factor' as const }));
-    const columns = (options.columns?.map((column) => columnNamed(column, known)) ?? known).map((column) => column.name);
+    const columns = (options.columns?.map((column) => columnNamed(column, known)) ?? known).map(
+      (column) => column.name,
+    );
     const narrow = (record: TopicRecord): TopicRecord => Object.fromEntries(columns.map((key) => [key, record[key]]));
-    const batchOf = (records: TopicRecord[]): TopicBatch => ({ columns, records: options.columns ? records.map(narrow) : records });
+    const batchOf = (records: TopicRecord[]): TopicBatch => ({
+      columns,
+      records: options.columns ? records.map(narrow) : records,
+    });
     const ends = await log.ends(topic.name);
     yield batchOf([]);
     for await (const records of readLatest(log, topic, { ...topic, ends }, watch)) yield batchOf(records);

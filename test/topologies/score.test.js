@@ -42,7 +42,10 @@ test('a flight that comes again is scored once, and an outcome that comes again 
   const driver = await drive(score);
   assert.equal(driver.step(START + DAY, { enriched: [bare(first)], outcomes: [lateLanding] }).length, 1);
   assert.equal(driver.tally.learned, 1);
-  assert.deepEqual(driver.step(START + DAY + MINUTE, { enriched: [{ ...bare(first), late: true }], outcomes: [lateLanding] }), []);
+  assert.deepEqual(
+    driver.step(START + DAY + MINUTE, { enriched: [{ ...bare(first), late: true }], outcomes: [lateLanding] }),
+    [],
+  );
   assert.deepEqual([driver.tally.repeated, driver.tally.learned], [1, 0]);
 });
 
