@@ -58,7 +58,7 @@ export function scoreAndLearn(state: ScorerState, options: FlowOptions): Operato
         // Flights are forgotten between steps. Checking the time keeps the result apart from where steps end.
         if (!flight?.lesson || Time > flight.forgetAt) return;
         const { example, offset, online, published } = flight.lesson;
-        flights.close(FlightId);
+        flights.close(FlightId, flight);
         if (label === null) return;
         learner.learn(example, offset, label);
         tally.learned++;

@@ -52,8 +52,11 @@ export class EventQueue<T> {
     this.earliest = minutes.find((minute) => minute >= until) ?? Infinity;
     for (const minute of minutes) {
       if (minute >= until) break;
-      pushInOrder(this.instants.get(minute) as Instant<T>, due);
+      const instant = this.instants.get(minute) as Instant<T>;
+      pushInOrder(instant, due);
       this.instants.delete(minute);
+      // A map's outgrown tables linger until a full collection, and would keep every record alive that long.
+      instant.keys.length = instant.records.length = 0;
     }
     return due;
   }

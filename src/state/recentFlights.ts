@@ -75,7 +75,9 @@ export class RecentFlights {
     return this.open.get(id);
   }
 
-  close(id: string): void {
+  close(id: string, flight: OpenFlight): void {
+    // The map's outgrown tables may point to the flight until a full collection.
+    flight.lesson = null;
     this.open.delete(id);
   }
 
