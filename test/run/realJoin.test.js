@@ -11,9 +11,12 @@ const linesOf = (file) => gunzipSync(readFileSync(file)).toString().trimEnd().sp
 
 /** NOAA's own list says at which airport a station stands. */
 function airportsByStation() {
-  const rows = linesOf(join(path, '../lookups/isd-history.csv.gz')).map((line) => JSON.parse(`[${line}]`));
+  const rows = linesOf(join(path, '../lookups/isd-history.csv.gz')).map((line) => line.slice(1).split('","'));
   return new Map(rows.map(([usaf, wban, , , , icao]) => [`${usaf}-${wban}`, icao.slice(1)]));
 }
+
+/** The Magnus formula, with the constants of Alduchov and Eskridge. */
+const vapour = (celsius) => Math.exp((17.625 * celsius) / (243.04 + celsius));
 
 /** ISD-Lite has one row an hour, so an airport-hour is that row. */
 function plainWeather() {
@@ -26,6 +29,8 @@ function plainWeather() {
       const readings = {
         DryBulbCelsius: dry,
         DewPointCelsius: dew,
+        RelativeHumidity: Math.min(100, (100 * vapour(dew)) / vapour(dry)),
+        Visibility: NaN,
         Altimeter: pressure / 33.86389,
         WindSpeed: wind / 0.44704,
       };
