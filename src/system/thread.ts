@@ -13,8 +13,13 @@ type Reply =
 
 type Methods<Api> = { [Name in keyof Api]: (input: never) => unknown };
 
-/** Records live for one step. With room for a few steps, they die young, which costs nothing. */
-const YOUNG_HEAP_MB = 96;
+export interface ThreadOptions {
+  readonly workerData?: unknown;
+  /** When it fires, all calls reject. */
+  readonly signal?: AbortSignal;
+  /** Room for new objects. Those that die before it is full cost the garbage collector nothing. */
+  readonly youngHeapMb?: number;
+}
 
 interface Caller {
   resolve(output: unknown): void;
@@ -35,14 +40,14 @@ export class Thread<Api extends Methods<Api>> {
   private readonly stop = (): void => this.fail(this.options.signal?.reason);
   private failure: unknown;
 
-  /** The module at `url` must call `answerCalls`. On the signal, all calls reject. */
+  /** The module at `url` must call `answerCalls`. */
   constructor(
     url: URL,
-    private readonly options: { readonly workerData?: unknown; readonly signal?: AbortSignal } = {},
+    private readonly options: ThreadOptions = {},
   ) {
     // A thread inherits the flags of its process, such as a profiler's, but cannot start with this one.
     const execArgv = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined;
-    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
+    const resourceLimits = { maxYoungGenerationSizeMb: options.youngHeapMb ?? 24 };
     this.worker = new Worker(url, { execArgv, resourceLimits, workerData: options.workerData });
     this.worker.on('message', (reply: Reply) => this.hear(reply));
     this.worker.on('error', (error) => this.fail(error));
