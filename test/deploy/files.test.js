@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { parse, parseAllDocuments } from 'yaml';
 import { createProgram } from '#src/cli/program.js';
-import { findProgram, skipWithout } from '../support/browser.js';
+import { findProgram } from '../support/browser.js';
+import { skipUnless } from '../support/needs.js';
 import { ROOT } from '../support/cli.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
@@ -91,7 +92,7 @@ const promtool = findProgram('promtool');
 
 test(
   'promtool passes the configuration, and each alert fires in a test',
-  { skip: skipWithout(promtool, 'promtool') },
+  { skip: skipUnless(promtool, 'promtool on PATH') },
   () => {
     const cwd = join(ROOT, 'deploy/prometheus');
     execFileSync('promtool', ['check', 'config', 'prometheus.yml'], { cwd });

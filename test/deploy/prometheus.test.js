@@ -9,7 +9,8 @@ import { parse, stringify } from 'yaml';
 import { findProgram } from '../support/browser.js';
 import { groundstopJson, ROOT, scratch, startGroundstop } from '../support/cli.js';
 import { announcedUrl, eventually } from '../support/http.js';
-import { skipUnless, useKafka } from '../support/kafka.js';
+import { useKafka } from '../support/kafka.js';
+import { skipUnless } from '../support/needs.js';
 
 const noPrometheus = skipUnless(findProgram('prometheus') && findProgram('promtool'), 'prometheus and promtool');
 const { skip, fresh } = noPrometheus ? { skip: noPrometheus } : await useKafka();

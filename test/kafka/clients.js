@@ -1,12 +1,12 @@
 // Kafka clients that are not ours.
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import kafkajs from 'kafkajs';
 import { PYTHON } from '../support/cli.js';
-import { skipUnless } from '../support/kafka.js';
+import { skipUnless, works } from '../support/needs.js';
 
 export function skipWithoutPython() {
-  const present = spawnSync(PYTHON, ['-c', 'import confluent_kafka']).status === 0;
+  const present = works(PYTHON, '-c', 'import confluent_kafka');
   return skipUnless(present, 'examples/python/requirements.txt in a venv at .cache/python');
 }
 

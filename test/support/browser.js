@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { skipUnless } from './needs.js';
 
 /** The full path of the first of these programs that is on PATH. */
 export function findProgram(...names) {
@@ -7,13 +8,8 @@ export function findProgram(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
 }
 
-/** The `skip` option for a test that needs a program. CI never skips, so a missing one fails there. */
-export function skipWithout(path, name) {
-  return path || process.env.CI ? false : `needs ${name} on PATH`;
-}
-
 const executablePath = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
-export const skipWithoutBrowser = skipWithout(executablePath, 'Chromium');
+export const skipWithoutBrowser = skipUnless(executablePath, 'Chromium on PATH');
 
 export async function launchBrowser() {
   if (!executablePath) throw new Error('No Chromium on PATH. Install it, or set CHROMIUM to its path.');

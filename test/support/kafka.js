@@ -1,17 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { after } from 'node:test';
 import { startBroker } from '../../scripts/broker/kafka.js';
 import { startRegistry } from '../../scripts/broker/registry.js';
 import { scratch } from './cli.js';
-
-const works = (program, ...args) => spawnSync(program, args, { stdio: 'ignore' }).status === 0;
-
-/** The `skip` option for tests that lack something. Under CI, the lack is a failure. */
-export function skipUnless(present, need) {
-  if (!present && process.env.CI) throw new Error(`These tests need ${need}.`);
-  return present ? false : `needs ${need}`;
-}
+import { skipUnless, works } from './needs.js';
 
 const hasJava = works('java', '-version') && works('mvn', '--version');
 

@@ -1,22 +1,18 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { PYTHON } from '../support/cli.js';
 import { chunkOf } from '../support/chunks.js';
+import { skipUnless, works } from '../support/needs.js';
 import { aucOf, fitOn, largestGap, PREDICTORS, sampleFlights, UNSAMPLED } from './sample.js';
-
-function skipUnless(program, args, what) {
-  return spawnSync(program, args).status === 0 || process.env.CI ? false : `needs ${what}`;
-}
 
 const withLightGbm = {
   skip: skipUnless(
-    PYTHON,
-    ['-c', 'import lightgbm'],
+    works(PYTHON, '-c', 'import lightgbm'),
     'lightgbm in .cache/python, or in the Python of GROUNDSTOP_TEST_PYTHON',
   ),
 };
-const withRpart = { skip: skipUnless('Rscript', ['-e', 'library(rpart)'], 'R with rpart') };
+const withRpart = { skip: skipUnless(works('Rscript', '-e', 'library(rpart)'), 'R with rpart') };
 
 const LIGHTGBM = `
 import json, sys, lightgbm, numpy
