@@ -1,11 +1,14 @@
 // groundstop's side of the online benchmarks: its CSV reader and the scorer's learner, which no command runs alone.
 import { DelayLearner } from '#src/features/learner.js';
+import { CellCache } from '#src/files/cellCache.js';
 import { listSources } from '#src/files/sources.js';
 import { openTable } from '#src/files/table.js';
 
 const [source] = await listSources([process.argv[2]]);
 const table = await openTable(source);
 const learner = new DelayLearner('basic');
+// Codes are read as `replay` reads them: a string is made once for each distinct cell.
+const [carriers, origins, dests] = [4, 5, 6].map((column) => new CellCache(column, table.header[column], String));
 let [count, loss] = [0, 0];
 
 function testThenTrain(rows) {
@@ -14,9 +17,9 @@ function testThenTrain(rows) {
       DayOfWeek: rows.number(1),
       DepHour: rows.number(2),
       ArrHour: rows.number(3),
-      Carrier: rows.text(4),
-      Origin: rows.text(5),
-      Dest: rows.text(6),
+      Carrier: carriers.get(rows),
+      Origin: origins.get(rows),
+      Dest: dests.get(rows),
     };
     const label = rows.number(0) > 0 ? 1 : 0;
     const example = learner.encode({ flight, origin: null, dest: null }, null);

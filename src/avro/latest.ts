@@ -5,7 +5,7 @@ import { RecordCursor } from './readTopic.js';
 import type { Decoded } from './readTopic.js';
 import type { Topic } from './topic.js';
 
-const BATCH = 2048;
+const BATCH = 512;
 
 export interface LatestOptions<T> {
   /** Where each partition ends for this read. */

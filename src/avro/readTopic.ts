@@ -1,8 +1,12 @@
 import type { Fetched, Log } from '../log/contract.js';
 import { Cursor } from '../log/cursor.js';
+import { splitRecords } from '../log/records.js';
 import { decodeEach } from './decode.js';
 import type { Topic } from './topic.js';
 import { Translator } from './translator.js';
+
+/** A whole fetch of objects would outlive garbage collections, and outgrow the processor's cache. */
+const SLICE_RECORDS = 256;
 
 export interface Decoded<T> {
   readonly records: T[];
@@ -33,10 +37,16 @@ export class RecordCursor<T> {
   }
 
   async *until(end: number, signal?: AbortSignal): AsyncGenerator<Decoded<T>> {
-    for await (const fetched of this.bytes.until(end, signal)) yield await this.decode(fetched, signal);
+    for await (const fetched of this.bytes.until(end, signal)) {
+      for (let rest = fetched.records, at = 0; rest.count > 0; at += SLICE_RECORDS) {
+        const [records, others] = splitRecords(rest, SLICE_RECORDS);
+        rest = others;
+        yield await this.decode({ records, offsets: fetched.offsets.subarray(at) }, signal);
+      }
+    }
   }
 
-  async decode(fetched: Fetched, signal?: AbortSignal): Promise<Decoded<T>> {
+  async decode(fetched: Omit<Fetched, 'next'>, signal?: AbortSignal): Promise<Decoded<T>> {
     const decoded: Decoded<T> = { records: [], offsets: [] };
     const take = (record: T, index: number): void => {
       decoded.records.push(record);

@@ -49,7 +49,7 @@ export class CsvBytes {
 
   number(value: number | null): void {
     if (value === null || Number.isNaN(value)) return this.empty(1);
-    if ((value | 0) === value) this.decimal(value < 0, Math.abs(value), 0);
+    if ((value | 0) === value && value > -(2 ** 31)) this.decimal(value < 0, Math.abs(value), 0);
     else this.ascii(String(value));
     this.bytes[this.at++] = COMMA;
   }
@@ -58,7 +58,7 @@ export class CsvBytes {
   float(value: number): void {
     if ((value | 0) === value || Number.isNaN(value)) return this.number(value);
     const decimals = decimalsOf(value);
-    const digits = Math.round(Math.abs(value) * POWERS_OF_TEN[decimals]);
+    const digits = Math.floor(Math.abs(value) * POWERS_OF_TEN[decimals] + 0.5);
     if (!(digits < 2 ** 31)) return this.number(value);
     this.decimal(value < 0, digits, decimals);
     this.bytes[this.at++] = COMMA;
@@ -94,10 +94,11 @@ export class CsvBytes {
     let length = decimals + 1;
     while (digits >= POWERS_OF_TEN[length]) length++;
     let at = (this.at += decimals > 0 ? length + 1 : length);
-    for (let place = 0, rest = digits >>> 0; place < length; place++) {
+    let rest = digits | 0;
+    for (let place = 0; place < length; place++) {
       if (place === decimals && place > 0) bytes[--at] = 46;
-      const tenth = (rest / 10) >>> 0;
-      bytes[--at] = ZERO + rest - 10 * tenth;
+      const tenth = (rest / 10) | 0;
+      bytes[--at] = ZERO + rest - Math.imul(10, tenth);
       rest = tenth;
     }
   }

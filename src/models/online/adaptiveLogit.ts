@@ -60,25 +60,27 @@ export class AdaptiveLogit {
   }
 
   predict(features: readonly number[], offset: number): number {
+    const { cells, slopes } = this;
     let logOdds = offset;
-    for (let i = 0; i < features.length; i++) logOdds += this.weight(features[i]);
+    if (this.settings.runs) for (let i = 0; i < features.length; i++) logOdds += cells[2 * features[i]] + slopes.effect(features[i]);
+    else for (let i = 0; i < features.length; i++) logOdds += cells[2 * features[i]];
     return 1 / (1 + Math.exp(-logOdds));
   }
 
   learn(features: readonly number[], offset: number, label: 0 | 1): void {
     const { cells } = this;
     const { rate, damping, memory, runs = NO_RUNS } = this.settings;
-    const runsEnd = runs.first + runs.count * runs.bins;
+    const { first, rate: binRate } = runs;
+    const runsEnd = first + runs.count * runs.bins;
     const error = label - this.predict(features, offset);
     const squared = error * error;
+    if (runs.count > 0) this.slopes.learn(features, error, runs.slopeRate, damping, memory);
     for (let i = 0; i < features.length; i++) {
       const feature = features[i];
-      const isBin = feature >= runs.first && feature < runsEnd;
-      if (isBin) this.slopes.learn(feature, error, runs.slopeRate, damping, memory);
       const at = 2 * feature;
       const squares = memory * cells[at + 1] + squared;
       cells[at + 1] = squares;
-      cells[at] += ((isBin ? runs.rate : rate) * error) / Math.sqrt(damping + squares);
+      cells[at] += ((feature >= first && feature < runsEnd ? binRate : rate) * error) / Math.sqrt(damping + squares);
     }
   }
 

@@ -5,7 +5,14 @@ export interface Runs {
   readonly bins: number;
 }
 
-const [SLOPE, SQUARES, SEEN, MEAN, VARIANCE, SCALE, WIDTH] = [0, 1, 2, 3, 4, 5, 6];
+// The cells of a run.
+const SLOPE = 0;
+const SQUARES = 1;
+const SEEN = 2;
+const MEAN = 3;
+const VARIANCE = 4;
+const SCALE = 5;
+const WIDTH = 6;
 
 /**
  * A straight line through each run of bins, so that a bin learns from its neighbours' examples too.
@@ -35,21 +42,24 @@ export class Slopes {
     return cells[row + SLOPE] * (this.places[feature] - cells[row + MEAN]) * cells[row + SCALE];
   }
 
-  learn(feature: number, error: number, rate: number, damping: number, memory: number): void {
-    if (feature >= this.places.length || this.places[feature] === 0) return;
-    const { cells } = this;
-    const row = this.rows[feature];
-    const place = this.places[feature];
-    const deviation = place - cells[row + MEAN];
-    const gradient = error * deviation * cells[row + SCALE];
-    cells[row + SQUARES] = memory * cells[row + SQUARES] + gradient * gradient;
-    cells[row + SLOPE] += (rate * gradient) / Math.sqrt(damping + cells[row + SQUARES]);
+  /** Learns from one example, of whose features some are bins. */
+  learn(features: readonly number[], error: number, rate: number, damping: number, memory: number): void {
+    const { cells, places, rows } = this;
+    for (let i = 0; i < features.length; i++) {
+      const place = features[i] < places.length ? places[features[i]] : 0;
+      if (place === 0) continue;
+      const row = rows[features[i]];
+      const deviation = place - cells[row + MEAN];
+      const gradient = error * deviation * cells[row + SCALE];
+      const squares = (cells[row + SQUARES] = memory * cells[row + SQUARES] + gradient * gradient);
+      cells[row + SLOPE] += (rate * gradient) / Math.sqrt(damping + squares);
 
-    const share = 1 / ++cells[row + SEEN];
-    cells[row + MEAN] += share * deviation;
-    cells[row + VARIANCE] += share * (deviation * (place - cells[row + MEAN]) - cells[row + VARIANCE]);
-    // The 1 keeps the first change in a constant column from counting as huge.
-    cells[row + SCALE] = 1 / Math.sqrt(1 + cells[row + VARIANCE]);
+      const share = 1 / ++cells[row + SEEN];
+      const mean = (cells[row + MEAN] += share * deviation);
+      const variance = (cells[row + VARIANCE] += share * (deviation * (place - mean) - cells[row + VARIANCE]));
+      // The 1 keeps the first change in a constant column from counting as huge.
+      cells[row + SCALE] = 1 / Math.sqrt(1 + variance);
+    }
   }
 
   snapshot(): Float64Array {
