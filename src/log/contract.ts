@@ -37,7 +37,10 @@ export interface Commit {
    * `ends[i]` is the offset after the last record of `appends[i]`, which must not be empty.
    */
   readonly seal?: (ends: readonly number[]) => readonly Append[];
-  /** How far the inputs were read, for Kafka's own lag tools. groundstop resumes from its progress records. */
+  /**
+   * How far the inputs were read, for Kafka's own lag tools, which may hear of it a second later.
+   * groundstop resumes from its progress records.
+   */
   readonly consumed?: { readonly group: string; readonly positions: readonly Position[] };
 }
 

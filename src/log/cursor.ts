@@ -1,12 +1,14 @@
 import type { Fetched, Log, Position } from './contract.js';
 import { splitRecords } from './records.js';
 
+export type Readable = Pick<Log, 'read' | 'waitForGrowth'>;
+
 /** Reads one partition forwards, in stretches of the caller's choice, without fetching anything twice. */
 export class Cursor {
   private rest: Fetched | undefined;
 
   constructor(
-    private readonly log: Log,
+    private readonly log: Readable,
     readonly topic: string,
     readonly partition: number,
     public offset = 0,

@@ -1,4 +1,4 @@
-import { tap } from 'rxjs';
+import { mergeMap, of, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import type { Observation } from '../records/types.js';
 import type { Step } from '../runtime/topology.js';
@@ -12,15 +12,18 @@ const KEPT_HOURS = 30;
 export const WEATHER_KEPT_FOR = (KEPT_HOURS + 1) * HOUR;
 
 /**
- * Expires old windows, and files each observation under its airport-hour. Steps pass unchanged.
+ * Files each observation under its airport-hour, and expires old windows. Steps pass unchanged.
  *
  * Observations need not wait for their time: a flight only looks at hours that ended by its own.
  */
 export function averageByAirportHour<S extends Step<{ weather: Observation }>>(
   store: AirportHours,
 ): MonoTypeOperatorFunction<S> {
-  return tap(({ weather, from }) => {
-    store.expireBefore(Math.ceil(from / HOUR) - KEPT_HOURS);
-    for (const observation of weather) store.add(observation);
+  const expireAt = (watermark: number): void => store.expireBefore(Math.ceil(watermark / HOUR) - KEPT_HOURS);
+  return mergeMap((step) => {
+    expireAt(step.from);
+    for (const observation of step.weather) store.add(observation);
+    // Once the step's flights have their weather, what the next step would drop need not be saved.
+    return of(step).pipe(tap({ complete: () => expireAt(step.until) }));
   });
 }

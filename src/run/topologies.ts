@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { enrich } from '../../topologies/enrich.js';
 import { score } from '../../topologies/score.js';
-import type { Log } from '../log/contract.js';
+import type { Fetched, Log } from '../log/contract.js';
 import { DEFAULT_DATA_DIR, DEFAULT_PREFIX } from '../log/options.js';
 import type { LogOptions } from '../log/options.js';
 import { runClock } from '../runtime/clock.js';
 import { endOfInput, endOfProgress, Finish } from '../runtime/finish.js';
+import { Handouts } from '../runtime/handouts.js';
 import { MachineHost } from '../runtime/machineHost.js';
 import type { StreamObserver } from '../runtime/observer.js';
 import type { Settings } from '../runtime/settings.js';
@@ -61,7 +62,8 @@ export async function runTopologies(log: Log, options: TopologyOptions, conduct:
   const stateFolder = join(options.dataDir ?? DEFAULT_DATA_DIR, 'state', `${options.prefix ?? DEFAULT_PREFIX}tasks`);
   const run = async (topology: Topology, more: Partial<TaskContext>): Promise<void> => {
     const host = new MachineHost(topology);
-    const context = { log, topology, host, finish, asked: options, reasons, stateFolder, observer, ...more };
+    const broadcasts = new Handouts<Promise<Fetched>>();
+    const context = { log, topology, host, broadcasts, finish, asked: options, reasons, stateFolder, observer, ...more };
     try {
       // A task for each partition of the progress topic, which for `score` has one.
       await log.share(topology.name, topology.progress.name, (p, revoked) => runTask(context, p, revoked), signal);

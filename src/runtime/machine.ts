@@ -6,6 +6,7 @@ import type { Translated } from '../avro/translator.js';
 import type { Append } from '../log/contract.js';
 import { unpackRecords } from '../log/records.js';
 import type { DeadLetter } from '../records/types.js';
+import { Handouts } from './handouts.js';
 import { emptyTally } from './observer.js';
 import type { Tally } from './observer.js';
 import type { StateSource, Step, Takeover, TaskState, Topology } from './topology.js';
@@ -45,6 +46,14 @@ export interface Yield {
 
 export type Checkpoint = ReturnType<NonNullable<TaskState['checkpoint']>>;
 
+export interface DecodedParcel {
+  readonly records: readonly unknown[];
+  readonly refused: readonly { readonly index: number; readonly reason: string }[];
+}
+
+/** A task this many steps behind the first still finds a broadcast topic's records decoded. */
+const STEPS_KEPT = 4;
+
 /** One task's flow, from bytes to bytes. It knows no log, so it can run in any thread, and in a test. */
 export class Machine {
   private readonly steps = new Subject<Step<Record<string, unknown>>>();
@@ -55,6 +64,7 @@ export class Machine {
     private readonly topology: Topology,
     private readonly setup: MachineSetup,
     private readonly state: TaskState,
+    private readonly broadcasts: Handouts<DecodedParcel>,
   ) {
     this.outbox = new Outbox(topology.writes, setup.output);
     topology.flow(this.steps, { state, options: setup.options }).subscribe({
@@ -63,8 +73,9 @@ export class Machine {
     });
   }
 
-  static async open(topology: Topology, setup: MachineSetup): Promise<Machine> {
-    return new Machine(topology, setup, await topology.state(setup));
+  /** Machines that read the same log can share `broadcasts`. */
+  static async open(topology: Topology, setup: MachineSetup, broadcasts = new Handouts<DecodedParcel>()): Promise<Machine> {
+    return new Machine(topology, setup, await topology.state(setup), broadcasts);
   }
 
   async feed(feed: Feed): Promise<Yield> {
@@ -108,24 +119,38 @@ export class Machine {
       if (reports) counts[topic] = (counts[topic] ?? 0) + more;
     };
 
+    const decoded = this.decode(parcel);
     let latest = -Infinity;
     let late = 0;
-    let raw: ReturnType<typeof unpackRecords> | undefined;
-    const take = (record: unknown): void => {
+    for (const record of decoded.records) {
       const time = input.timeOf(record, lead);
       if (time > latest) latest = time;
       if (time < feed.from) late++;
       if (time >= neededFrom) records.push(record);
-    };
-    decodeEach(input.codec, parcel, take, (index, Reason) => {
-      if (!reports) return;
+    }
+    let raw: ReturnType<typeof unpackRecords> | undefined;
+    for (const { index, reason: Reason } of reports ? decoded.refused : []) {
       const { key, value } = (raw ??= unpackRecords(parcel.records))[index];
       const place = { Source: topic, Line: null, Partition: partition, Offset: offsets[index] };
       deadLetters.push({ ...place, Reason, Text: key && key.toString(), Value: value && Buffer.from(value) });
       count(tally.dead, 1);
-    });
+    }
     count(tally.read, parcel.records.count);
     count(tally.late, late);
     return latest;
+  }
+
+  private decode(parcel: Parcel): DecodedParcel {
+    const { topic, partition, offsets } = parcel;
+    const { codec, isBroadcast } = this.topology.reads[topic];
+    const decode = (): DecodedParcel => {
+      const records: unknown[] = [];
+      const refused: DecodedParcel['refused'][number][] = [];
+      decodeEach(codec, parcel, (record) => records.push(record), (index, reason) => refused.push({ index, reason }));
+      return { records, refused };
+    };
+    if (!isBroadcast) return decode();
+    const key = [topic, partition, offsets[0], offsets.at(-1), offsets.length].join();
+    return this.broadcasts.take(key, STEPS_KEPT * this.setup.output.partitions, decode);
   }
 }

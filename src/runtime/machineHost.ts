@@ -13,7 +13,7 @@ export interface RemoteMachine {
 /** Runs the flows of one topology's tasks in a thread, so that the main thread is free for the log and for heartbeats. */
 export class MachineHost {
   // The records of a few steps fit, so most die young.
-  private readonly thread = new Thread<MachineApi>(new URL('./machineThread.js', import.meta.url), { youngHeapMb: 96 });
+  private readonly thread = new Thread<MachineApi>(new URL('./machineThread.js', import.meta.url), { youngHeapMb: 48 });
   private opened = 0;
 
   constructor(private readonly topology: Topology) {}

@@ -1,16 +1,19 @@
-// The worker thread of `openMachine`.
+// The worker thread of `MachineHost`.
 import { answerCalls, asBuffer } from '../system/thread.js';
+import { Handouts } from './handouts.js';
 import { Machine } from './machine.js';
-import type { Feed, MachineSetup, Yield } from './machine.js';
+import type { DecodedParcel, Feed, MachineSetup, Yield } from './machine.js';
 import type { Topology } from './topology.js';
 
 const machines = new Map<number, Machine>();
+const broadcasts = new Handouts<DecodedParcel>();
 const machine = (id: number): Machine => machines.get(id) as Machine;
 
 const api = {
   async open({ id, name, setup }: { id: number; name: string; setup: MachineSetup }): Promise<void> {
     const module = (await import(`../../topologies/${name}.js`)) as Record<string, Topology>;
-    machines.set(id, await Machine.open(module[name], setup));
+    machines.set(id, await Machine.open(module[name], setup, broadcasts));
+    broadcasts.takers = machines.size;
   },
   feed({ id, feed }: { id: number; feed: Feed }): Promise<Yield> {
     const parcels = feed.parcels.map((parcel) => {
@@ -22,6 +25,7 @@ const api = {
   async close({ id, token }: { id: number; token: string | undefined }): Promise<void> {
     const closing = machine(id);
     machines.delete(id);
+    broadcasts.takers = machines.size;
     await closing.close(token);
   },
 };

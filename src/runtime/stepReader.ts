@@ -1,10 +1,12 @@
 import { Translator } from '../avro/translator.js';
-import type { Log, Position } from '../log/contract.js';
+import type { Fetched, Log, Position } from '../log/contract.js';
 import { Cursor } from '../log/cursor.js';
+import type { Readable } from '../log/cursor.js';
 import { Failure } from '../system/errors.js';
 import { later, placeOf } from './cuts.js';
 import type { Finish } from './finish.js';
 import { Follower } from './follower.js';
+import type { Handouts } from './handouts.js';
 import type { Parcel } from './machine.js';
 import { settle } from './settings.js';
 import type { Settings } from './settings.js';
@@ -23,6 +25,32 @@ export interface RawStep {
   readonly read: readonly Position[];
 }
 
+/** A task this many fetches behind the first still finds a partition's records waiting. */
+const FETCHES_KEPT = 2;
+
+interface Place {
+  readonly partition: number;
+  readonly partitions: number;
+  /** Shared by the tasks of a process. */
+  readonly broadcasts: Handouts<Promise<Fetched>>;
+}
+
+/** Committed records stay as they are, so one fetch serves all tasks. One that found nothing, or failed, does not. */
+function sharing(log: Log, { partitions, broadcasts }: Place): Readable {
+  return {
+    waitForGrowth: (positions, timeoutMs, signal) => log.waitForGrowth(positions, timeoutMs, signal),
+    read(from) {
+      const key = `${placeOf(from)}@${from.offset}`;
+      return broadcasts.take(key, FETCHES_KEPT * partitions, () => {
+        const fetching = log.read(from);
+        const forget = (): void => broadcasts.forget(key);
+        fetching.then(({ next }) => next > from.offset || forget(), forget);
+        return fetching;
+      });
+    },
+  };
+}
+
 /** Reads a task's inputs cut by cut, from where a progress record left them. */
 export class StepReader {
   private readonly cuts: Follower<Cut>;
@@ -34,7 +62,7 @@ export class StepReader {
   constructor(
     private readonly log: Log,
     topology: Topology,
-    task: { readonly partition: number; readonly partitions: number },
+    task: Place,
     private readonly settings: Settings,
     private readonly start: Progress | undefined,
   ) {
@@ -43,8 +71,9 @@ export class StepReader {
     const all = Array.from({ length: task.partitions }, (_, partition) => partition);
     for (const { name, codec, isBroadcast } of Object.values(topology.reads)) {
       this.translators[name] = new Translator(log, codec);
+      const source = isBroadcast ? sharing(log, task) : log;
       for (const partition of topology.tasks === 'one' || isBroadcast ? all : [task.partition]) {
-        this.cursors.push(new Cursor(log, name, partition, offsetOf(name, partition)));
+        this.cursors.push(new Cursor(source, name, partition, offsetOf(name, partition)));
       }
     }
     const progress = topology.after?.progress;

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { bind } from '../avro/topic.js';
-import type { Log, Position } from '../log/contract.js';
+import type { Fetched, Log, Position } from '../log/contract.js';
 import { models } from '../records/topics.js';
 import { Failure } from '../system/errors.js';
 import { Committer } from './committer.js';
 import type { StepResult } from './committer.js';
 import type { Finish } from './finish.js';
+import type { Handouts } from './handouts.js';
 import { Holds } from './holds.js';
 import { watchLag } from './lag.js';
 import type { Checkpoint, Feed } from './machine.js';
@@ -30,6 +31,7 @@ export interface TaskContext {
   readonly log: Log;
   readonly topology: Topology;
   readonly host: MachineHost;
+  readonly broadcasts: Handouts<Promise<Fetched>>;
   readonly finish: Finish;
   readonly asked: Partial<Settings>;
   readonly reasons: boolean;
@@ -43,7 +45,8 @@ export interface TaskContext {
 
 /** Runs one task of a topology until the finish or the signal, and commits all that it has done by then. */
 export async function runTask(context: TaskContext, partition: number, signal: AbortSignal): Promise<void> {
-  const { log, topology } = context;
+  const { log, topology, broadcasts } = context;
+  broadcasts.takers++;
   try {
     if (!(await awaitUpstream(log, topology, context.finish, signal))) return;
     const writer = await log.writer(topology.tasks === 'one' ? topology.name : `${topology.name}-${partition}`);
@@ -67,6 +70,8 @@ export async function runTask(context: TaskContext, partition: number, signal: A
     }
   } catch (error) {
     if (error !== signal.reason) throw error;
+  } finally {
+    broadcasts.takers--;
   }
 }
 
@@ -98,10 +103,11 @@ class Task {
     resumption: Resumption,
     committer: Committer,
   ): Promise<Task> {
-    const { log, topology, reasons, observer } = context;
+    const { log, topology, reasons, observer, broadcasts } = context;
     const { settings, start, checkpoint } = resumption;
     const output = await bind(log, topology.writes);
-    const reader = new StepReader(log, topology, { partition, partitions: output.partitions }, settings, start);
+    const place = { partition, partitions: output.partitions, broadcasts };
+    const reader = new StepReader(log, topology, place, settings, start);
     const options = { ...settings, reasons, verdicts: observer.wantsVerdicts ?? false };
     const folder = join(context.stateFolder, `${topology.name}-${partition}`);
     const machine = await context.host.open({ partition, output, options, folder, token: start?.token, checkpoint });

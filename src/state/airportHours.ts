@@ -57,7 +57,6 @@ function meansOf(observations: readonly Observation[]): number[] {
 export class AirportHours {
   private readonly hours = new Map<number, Hour>();
   private oldest = -Infinity;
-  private unwritten = 0;
   private writtenAt = performance.now();
 
   private constructor(
@@ -103,7 +102,6 @@ export class AirportHours {
       hour.size++;
     }
     hour.unwritten.add(Airport);
-    this.unwritten++;
   }
 
   /** The mean of each of `READINGS`, or undefined if the window has no observation. */
@@ -118,7 +116,9 @@ export class AirportHours {
   }
 
   async save(token: string, isLast: boolean): Promise<void> {
-    if (!isLast && this.unwritten < MOST_UNWRITTEN && performance.now() - this.writtenAt < WRITE_EVERY_MS) return;
+    let unwritten = 0;
+    for (const hour of this.hours.values()) unwritten += hour.unwritten.size;
+    if (!isLast && unwritten < MOST_UNWRITTEN && performance.now() - this.writtenAt < WRITE_EVERY_MS) return;
     const sizes = [...this.hours].map(([end, { size }]): [number, number] => [end, size]);
     const batch = this.db.batch().put(STAMP, JSON.stringify({ version: VERSION, token, sizes } satisfies Stamp));
     for (const [end, hour] of this.hours) {
@@ -132,7 +132,6 @@ export class AirportHours {
     }
     await batch.write();
     if (Number.isFinite(this.oldest)) await this.db.clear({ gt: STAMP, lt: keyOf(this.oldest) });
-    this.unwritten = 0;
     this.writtenAt = performance.now();
   }
 

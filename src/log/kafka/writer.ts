@@ -8,6 +8,9 @@ interface Queued {
   readonly reject: (error: unknown) => void;
 }
 
+/** Consumed offsets serve only lag tools, and cost a small transaction a third of its requests. */
+const OFFSETS_EVERY_MS = 1000;
+
 /** Commits that queue up while a transaction is under way share the next one, and so its round trips. */
 export class KafkaWriter implements Writer {
   private readonly queue: Queued[] = [];
@@ -16,6 +19,9 @@ export class KafkaWriter implements Writer {
   private closed = false;
   /** Where the last seal went. The next most likely goes there too, and enlisting early saves a round trip. */
   private sealed: Partition[] = [];
+  /** By group and partition, the offsets that Kafka has not been told yet. */
+  private readonly untold = new Map<string, Map<string, Position>>();
+  private quiet?: NodeJS.Timeout;
 
   constructor(
     private readonly producer: TransactionalProducer,
@@ -31,8 +37,18 @@ export class KafkaWriter implements Writer {
   }
 
   async close(): Promise<void> {
+    await this.draining;
+    this.endQuiet();
     this.closed = true;
     await this.draining;
+    clearTimeout(this.quiet);
+  }
+
+  /** If this commit fails, the next one says so. */
+  private endQuiet(): void {
+    clearTimeout(this.quiet);
+    this.quiet = undefined;
+    if (this.untold.size > 0) this.commit({ appends: [] }).catch(() => undefined);
   }
 
   private async drain(): Promise<void> {
@@ -70,12 +86,16 @@ export class KafkaWriter implements Writer {
   }
 
   private async writeOffsets(commits: readonly Commit[]): Promise<void> {
-    const groups = new Map<string, Map<string, Position>>();
+    const { untold } = this;
     for (const { group, positions } of commits.flatMap(({ consumed }) => consumed ?? [])) {
       for (const position of this.prefixed(positions)) {
-        groups.set(group, (groups.get(group) ?? new Map<string, Position>()).set(keyOf(position), position));
+        untold.set(group, (untold.get(group) ?? new Map<string, Position>()).set(keyOf(position), position));
       }
     }
+    if (this.quiet || untold.size === 0) return;
+    this.quiet = setTimeout(() => this.endQuiet(), OFFSETS_EVERY_MS).unref();
+    const groups = [...untold];
+    untold.clear();
     for (const [group, latest] of groups) await this.producer.commitOffsets(this.prefix + group, [...latest.values()]);
   }
 
