@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { RecordCursor } from '../avro/readTopic.js';
 import type { Log } from '../log/contract.js';
 import { flights, INPUT_TOPICS } from '../records/topics.js';
@@ -8,6 +9,8 @@ import { cuts } from './topics.js';
 
 /** Bounds the memory of a step. */
 const MOST_RECORDS_A_CUT = 50_000;
+/** A cut costs every task a transaction. Cuts that come faster than this only queue behind each other. */
+const LEAST_MS_BETWEEN_CUTS = 100;
 
 export interface ClockOptions {
   readonly lead: number;
@@ -78,6 +81,8 @@ export async function runClock(log: Log, options: ClockOptions, signal: AbortSig
     const wake = AbortSignal.any([signal, inputEnded]);
 
     while (!signal.aborted) {
+      let nextCutAt = 0;
+      const startedAt = performance.now();
       // Ends come first: records that `replay` has written by then have their cuts, and are passed over unread.
       const ends = (await Promise.all(INPUT_TOPICS.map(({ name }) => log.ends(name)))).flat();
       for (const [end] = await log.ends(cuts.name); others.position.offset < end && !signal.aborted;) {
@@ -100,8 +105,10 @@ export async function runClock(log: Log, options: ClockOptions, signal: AbortSig
       if (hasRecords || time > (cutter.time ?? -Infinity)) {
         cutter.follow({ time: finite(time), lastFlight: finite(lastFlight), ends: positions });
         await writer.commit({ appends: cutter.cut() });
+        nextCutAt = startedAt + LEAST_MS_BETWEEN_CUTS;
       }
       if (!lanes.some(hasBacklog)) {
+        if (nextCutAt > performance.now()) await sleep(nextCutAt - performance.now());
         await log.waitForGrowth(positions, Math.max(10, Math.min(1000, idle / 2)), inputEnded.aborted ? signal : wake);
       }
     }
