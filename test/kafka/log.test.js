@@ -133,6 +133,29 @@ describe('topics on Kafka', { skip }, () => {
     assert.equal(partitions.find(({ partition }) => partition === 1).offset, '41');
   });
 
+  test('offsets that came too soon after the last follow by themselves, or when the writer closes', async (t) => {
+    const { log, options, legs } = await opened(t);
+    const writer = await log.writer('w');
+    const consume = (offset) =>
+      writer.commit({
+        appends: [append('legs', 0, [['k', 'v']])],
+        consumed: { group: 'g', positions: [{ topic: 'legs', partition: 0, offset }] },
+      });
+    await withKafkajs(options, 'admin', async (admin) => {
+      const stored = async () => {
+        const [{ partitions }] = await admin.fetchOffsets({ groupId: `${options.prefix}g`, topics: [legs] });
+        return Number(partitions.find(({ partition }) => partition === 0).offset);
+      };
+      await consume(1);
+      await consume(2);
+      for (let tries = 0; tries < 200 && (await stored()) < 2; tries++) await sleep(100);
+      assert.equal(await stored(), 2);
+      await consume(3);
+      await writer.close();
+      assert.equal(await stored(), 3);
+    });
+  });
+
   test("librdkafka's gzip, snappy, lz4 and zstd batches all read", { skip: skipWithoutPython() }, async (t) => {
     const { log, options, legs } = await opened(t);
     const codecs = ['gzip', 'snappy', 'lz4', 'zstd'];

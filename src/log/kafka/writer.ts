@@ -70,7 +70,7 @@ export class KafkaWriter implements Writer {
     if (this.failure) throw this.failure.error;
     const written = commits.flatMap(({ appends }) => this.prefixed(appends.filter(({ records }) => records.count > 0)));
     await this.producer.enlist(commits.some(({ seal }) => seal) ? [...written, ...this.sealed] : written);
-    await allEnded([this.writeRecords(commits), this.writeOffsets(commits)]);
+    await allEnded([this.writeRecords(commits), this.writeOffsets(commits, written.length === 0)]);
     await this.producer.commit();
   }
 
@@ -85,14 +85,16 @@ export class KafkaWriter implements Writer {
     await this.producer.append(last);
   }
 
-  private async writeOffsets(commits: readonly Commit[]): Promise<void> {
+  /** Offsets that come with no records never wait, so that such a commit too finds out when it is fenced. */
+  private async writeOffsets(commits: readonly Commit[], areAlone: boolean): Promise<void> {
     const { untold } = this;
     for (const { group, positions } of commits.flatMap(({ consumed }) => consumed ?? [])) {
       for (const position of this.prefixed(positions)) {
         untold.set(group, (untold.get(group) ?? new Map<string, Position>()).set(keyOf(position), position));
       }
     }
-    if (this.quiet || untold.size === 0) return;
+    if ((this.quiet && !areAlone) || untold.size === 0) return;
+    clearTimeout(this.quiet);
     this.quiet = setTimeout(() => this.endQuiet(), OFFSETS_EVERY_MS).unref();
     const groups = [...untold];
     untold.clear();
