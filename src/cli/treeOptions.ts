@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { ModelKind } from '../models/model.js';
 import type { TreeOptions } from '../models/trees/options.js';
 import { fraction, nonNegativeNumber, positiveInteger, wholeNumber } from './values.js';
 
@@ -58,4 +59,16 @@ export function treeOptionsOf(flags: TreeFlags): TreeOptions {
   const names = options().map((option) => option.attributeName() as keyof TreeFlags);
   const given = names.filter((name) => flags[name] !== undefined);
   return Object.fromEntries(given.map((name) => [name === 'treeMemory' ? 'memoryMegabytes' : name, flags[name]]));
+}
+
+const REGRESSION_FLAGS = ['--l2', '--missing', '--reference', '--constant', '--cube', '--max-iterations'];
+
+/** Says which of the flags that were given belong to another kind of model. */
+export function warnOfIdleFlags(flags: { readonly model?: ModelKind }): void {
+  const { model = 'logit' } = flags;
+  const isTrees = model === 'forest' || model === 'boost';
+  const others = isTrees ? REGRESSION_FLAGS.map((flag) => new Option(flag)) : options();
+  const idle = others.filter((option) => Reflect.get(flags, option.attributeName()) !== undefined);
+  if (idle.length > 0)
+    console.error(`Warning: --model ${model} makes no use of ${idle.map(({ long }) => long).join(', ')}.`);
 }

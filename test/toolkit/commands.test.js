@@ -134,6 +134,15 @@ test('predict refuses data that lacks an input, and leaves no half file', async 
   assert.deepEqual(readdirSync(at()), ['a.csv', 'b.csv', 'c.csv', 'model.json', 'train.csv']);
 });
 
+test('a flag of another kind of model is named in a warning', async () => {
+  const at = folderWith({ 'train.csv': LINE });
+  const warningsOf = async (...flags) =>
+    (await groundstop(['fit', '--data', at('train.csv'), '--formula', 'y ~ x', ...flags])).stderr;
+  assert.match(await warningsOf('--model', 'forest', '--l2', '1', '--cube'), /forest makes no use of --l2, --cube\./);
+  assert.match(await warningsOf('--model', 'linear', '--depth', '3'), /linear makes no use of --depth\./);
+  assert.doesNotMatch(await warningsOf('--model', 'linear', '--l2', '1'), /no use/);
+});
+
 test('each kind of classifier goes from fit to predict to evaluate, with an outcome in words', async () => {
   const late = (row) => row % 100 >= 60 !== (row % 13 === 0);
   const at = folderWith({ 't.csv': `x,late\n${lines(1000, (row) => `${row % 100},${late(row) ? 'yes' : 'no'}`)}` });

@@ -4,7 +4,7 @@ import { fit, type FitOptions } from '../../toolkit/index.js';
 import { addJobOptions, leaveAsJob, type JobFlags } from '../jobOptions.js';
 import { addTableOptions } from '../tableOptions.js';
 import { printResult, watchTerminal } from '../terminal.js';
-import { addTreeOptions, treeOptionsOf, type TreeFlags } from '../treeOptions.js';
+import { addTreeOptions, treeOptionsOf, warnOfIdleFlags, type TreeFlags } from '../treeOptions.js';
 import { duration, nonNegativeNumber, positiveInteger } from '../values.js';
 
 function choice(flags: string, description: string, choices: readonly string[]): Option {
@@ -35,6 +35,7 @@ export function defineFit(program: Command): void {
     .option('--every <duration>', 'fit and publish again each time event time has moved on so far, as in 7d', duration)
     .action(async (flags: FitOptions & TreeFlags & JobFlags) => {
       const { fitText } = await import('../../toolkit/fitText.js');
+      warnOfIdleFlags(flags);
       const trees = treeOptionsOf(flags);
       // Without its flag, `aircraft` follows the log.
       const aircraft = flags.aircraft === false ? false : undefined;

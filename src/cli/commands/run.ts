@@ -5,7 +5,7 @@ import type { RunOptions } from '../../run/run.js';
 import { addInputOptions } from '../inputOptions.js';
 import { addScoringOptions, withAskedSettings } from '../streamOptions.js';
 import { printResult, watchTerminal } from '../terminal.js';
-import { addTreeOptions, treeOptionsOf } from '../treeOptions.js';
+import { addTreeOptions, treeOptionsOf, warnOfIdleFlags } from '../treeOptions.js';
 import type { TreeFlags } from '../treeOptions.js';
 import { nonNegativeNumber, positiveInteger, positiveNumber } from '../values.js';
 
@@ -22,6 +22,7 @@ export function defineRun(program: Command): void {
   addTreeOptions(addScoringOptions(command)).action(async (flags: RunOptions & TreeFlags & { json?: boolean }) => {
     const watch = watchTerminal();
     const [{ run }, { runText }] = await Promise.all([import('../../run/run.js'), import('../../run/summaryText.js')]);
+    warnOfIdleFlags(flags);
     const trees = treeOptionsOf(flags);
     const options = { ...withAskedSettings(flags), trees: Object.keys(trees).length > 0 ? trees : undefined };
     printResult(flags, await run(options, watch), (summary) => runText(summary, flags.out));
