@@ -4,15 +4,14 @@ import { fromRoot } from '../harness/places.js';
 import { measurePython, versionOf } from '../harness/python.js';
 import { agreement, comparison, count } from '../harness/table.js';
 
-const ROWS_FOR_RIVER = 1_000_000;
 const FACTORS = ['DayOfWeek', 'DepHour', 'ArrHour', 'Carrier', 'Origin', 'Dest'];
 /** Vowpal Wabbit's namespace for each factor, and the pairs that groundstop's encoder has. */
 const [NAMESPACES, PAIRS] = ['whacod', ['oh', 'oc', 'da', 'dc']];
 
 /** Vowpal Wabbit wants its labels as -1 and 1, and takes a number for a level only if it is quoted. */
-async function examples(options, limit) {
-  const query = `select 2 * ArrDel15 - 1 as Late, ${FACTORS} from flights ${limit ? `limit ${limit}` : ''}`;
-  return derive(await labelledFlights(options), `online-${limit ?? 'all'}`, query, `header, force_quote (${FACTORS})`);
+async function examples(options) {
+  const query = `select 2 * ArrDel15 - 1 as Late, ${FACTORS} from flights`;
+  return derive(await labelledFlights(options), 'online', query, `header, force_quote (${FACTORS})`);
 }
 
 async function compare({ id, file }, { runs }, { peer, run, faster }) {
@@ -30,7 +29,7 @@ async function compare({ id, file }, { runs }, { peer, run, faster }) {
 }
 
 export async function* besideRiver(options) {
-  const table = await examples(options, ROWS_FOR_RIVER);
+  const table = await examples(options);
   const run = () => measurePython('river_online.py', { file: table.file });
   yield compare(table, options, { peer: `River ${versionOf('river')}`, run, faster: 30 });
 }

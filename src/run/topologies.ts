@@ -63,7 +63,18 @@ export async function runTopologies(log: Log, options: TopologyOptions, conduct:
   const run = async (topology: Topology, more: Partial<TaskContext>): Promise<void> => {
     const host = new MachineHost(topology);
     const broadcasts = new Handouts<Promise<Fetched>>();
-    const context = { log, topology, host, broadcasts, finish, asked: options, reasons, stateFolder, observer, ...more };
+    const context = {
+      log,
+      topology,
+      host,
+      broadcasts,
+      finish,
+      asked: options,
+      reasons,
+      stateFolder,
+      observer,
+      ...more,
+    };
     try {
       // A task for each partition of the progress topic, which for `score` has one.
       await log.share(topology.name, topology.progress.name, (p, revoked) => runTask(context, p, revoked), signal);

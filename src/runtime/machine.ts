@@ -74,7 +74,11 @@ export class Machine {
   }
 
   /** Machines that read the same log can share `broadcasts`. */
-  static async open(topology: Topology, setup: MachineSetup, broadcasts = new Handouts<DecodedParcel>()): Promise<Machine> {
+  static async open(
+    topology: Topology,
+    setup: MachineSetup,
+    broadcasts = new Handouts<DecodedParcel>(),
+  ): Promise<Machine> {
     return new Machine(topology, setup, await topology.state(setup), broadcasts);
   }
 
@@ -146,7 +150,12 @@ export class Machine {
     const decode = (): DecodedParcel => {
       const records: unknown[] = [];
       const refused: DecodedParcel['refused'][number][] = [];
-      decodeEach(codec, parcel, (record) => records.push(record), (index, reason) => refused.push({ index, reason }));
+      decodeEach(
+        codec,
+        parcel,
+        (record) => records.push(record),
+        (index, reason) => refused.push({ index, reason }),
+      );
       return { records, refused };
     };
     if (!isBroadcast) return decode();

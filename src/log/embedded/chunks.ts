@@ -5,7 +5,7 @@
 //          4-7   size of the records            24-31  offset after the chunk (double)
 //          8-11  number of records
 //         12-15  size of the offsets, or 0
-import { crc32 } from 'node:zlib';
+import { crc32 } from '@node-rs/crc32';
 import type { Fetched } from '../contract.js';
 import type { Records } from '../records.js';
 

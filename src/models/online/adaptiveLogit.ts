@@ -62,8 +62,11 @@ export class AdaptiveLogit {
   predict(features: readonly number[], offset: number): number {
     const { cells, slopes } = this;
     let logOdds = offset;
-    if (this.settings.runs) for (let i = 0; i < features.length; i++) logOdds += cells[2 * features[i]] + slopes.effect(features[i]);
-    else for (let i = 0; i < features.length; i++) logOdds += cells[2 * features[i]];
+    if (this.settings.runs) {
+      for (let i = 0; i < features.length; i++) logOdds += cells[2 * features[i]] + slopes.effect(features[i]);
+    } else {
+      for (let i = 0; i < features.length; i++) logOdds += cells[2 * features[i]];
+    }
     return 1 / (1 + Math.exp(-logOdds));
   }
 
