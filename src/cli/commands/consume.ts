@@ -22,7 +22,11 @@ export function defineConsume(program: Command): void {
     .description('print a topic: the latest record of each key')
     .argument('<topic>', 'flights, departures, outcomes, weather, enriched, scored, models or dead-letters')
     .addOption(
-      new Option('--format <format>', '(default: table on a terminal, else jsonl)').choices(['csv', 'jsonl', 'table']),
+      new Option('--format <format>', 'how to print (default: table on a terminal, else jsonl)').choices([
+        'csv',
+        'jsonl',
+        'table',
+      ]),
     )
     .option('--follow', 'go on with new records as they come')
     .option('--columns <names>', 'print only these, as in FlightId,Probability', commaList)

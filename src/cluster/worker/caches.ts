@@ -1,5 +1,5 @@
 import type { LogOptions } from '../../log/options.js';
-import { makeScratch, removeScratch } from '../../models/scratch.js';
+import { makeScratch, removeScratch } from '../../system/scratch.js';
 import type { Rows } from '../request.js';
 import type { CachedShard } from './readShards.js';
 import type { RowsApi } from './rowsThread.js';

@@ -1,6 +1,6 @@
 import type { CacheDescription } from '../../models/cache/layout.js';
 import type { Order } from '../../models/local/shardHost.js';
-import { makeScratch, removeScratch } from '../../models/scratch.js';
+import { makeScratch, removeScratch } from '../../system/scratch.js';
 import { Thread } from '../../system/thread.js';
 import type { KernelApi } from './kernelThread.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { codeOf, Failure } from '../../system/errors.js';
 import { startMeter, type Watch } from '../../system/work.js';
 import type { Chunk, ColumnInfo, Table } from '../chunk.js';
-import { makeScratch, removeScratch } from '../scratch.js';
+import { makeScratch, removeScratch } from '../../system/scratch.js';
 import { BLOCKS_FILE, CACHE_VERSION, type CacheDescription, CHUNK_ROWS } from './layout.js';
 import { FactorStage, NumberStage, type Stage } from './stages.js';
 

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeScratch, removeScratch } from '../scratch.js';
+import { makeScratch, removeScratch } from '../../system/scratch.js';
 
 /** All that the runs of one merge may hold in memory together. */
 const MERGE_SCORES = 2 ** 20;

@@ -6,7 +6,7 @@ import { cacheTable, removeCache } from '../cache/writer.js';
 import type { Table } from '../chunk.js';
 import { kernelNamed } from '../kernels.js';
 import type { AnyKernel, Data, Dataset, Kernel, Passes } from '../passes.js';
-import { makeScratch, removeScratch } from '../scratch.js';
+import { makeScratch, removeScratch } from '../../system/scratch.js';
 import { inProcessLane, type Lane, threadLane } from './lanes.js';
 
 /** Each of these row counts doubles the shards. Never the threads: sums must be grouped alike on every machine. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection, type DuckDBValue } from '@duckdb/node-api';
-import { makeScratch, removeScratch } from '../../models/scratch.js';
+import { makeScratch, removeScratch } from '../../system/scratch.js';
 import { Failure, InputError, messageOf } from '../../system/errors.js';
 import { startMeter, type Watch } from '../../system/work.js';
 

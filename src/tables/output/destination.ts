@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { makeScratch, removeScratch } from '../../models/scratch.js';
+import { makeScratch, removeScratch } from '../../system/scratch.js';
 import { codeOf, InputError, messageOf } from '../../system/errors.js';
 
 export type OutputFormat = 'csv' | 'jsonl' | 'parquet';
