@@ -9,7 +9,9 @@ interface Phase {
 }
 
 function amount(units: number, unit: string): string {
-  return unit === 'bytes' ? `${(units / 1e6).toFixed(1)} MB` : `${Math.round(units).toLocaleString('en-US')} ${unit}`;
+  if (unit === 'bytes') return `${(units / 1e6).toFixed(1)} MB`;
+  const whole = Math.round(units);
+  return `${whole.toLocaleString('en-US')} ${whole === 1 ? unit.replace(/(?<=ss)es$|s$/, '') : unit}`;
 }
 
 function describe({ label, unit, total, startedAt, units }: Phase, now: number): string {
