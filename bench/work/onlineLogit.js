@@ -6,7 +6,7 @@ import { openTable } from '#src/files/table.js';
 
 const [source] = await listSources([process.argv[2]]);
 const table = await openTable(source);
-const learner = new DelayLearner('basic');
+const learner = new DelayLearner({ features: 'basic', lead: 0 });
 // Codes are read as `replay` reads them: a string is made once for each distinct cell.
 const [carriers, origins, dests] = [4, 5, 6].map((column) => new CellCache(column, table.header[column], String));
 let [count, loss] = [0, 0];

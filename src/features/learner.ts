@@ -1,5 +1,6 @@
 import { AdaptiveLogit, type AdaptiveLogitSnapshot } from '../models/online/adaptiveLogit.js';
 import type { Enriched, Reason } from '../records/types.js';
+import { HOUR } from '../time/duration.js';
 import { Encoder, type EncoderSnapshot } from './encoder.js';
 
 /** The indicators that are on for one flight. It stays valid for the learner that made it, and its snapshots. */
@@ -12,6 +13,9 @@ export interface LearnerSnapshot {
 
 /** Basic weights must follow the state of the day themselves. Live ones are told it, and do best to settle. */
 const BASIC = { rate: 0.08, damping: 5, memory: 0.9997 };
+/** From this lead on, the outcomes known so far say too little of the flight's own day to be worth following. */
+const LONG_LEAD = 6 * HOUR;
+const BASIC_FAR_AHEAD = { rate: 0.04, damping: 5, memory: 0.999999 };
 const LIVE = { rate: 0.025, damping: 5, memory: 0.999999 };
 const LIVE_BINS = { rate: 0.01, slopeRate: 0.02 };
 const REASONS = 3;
@@ -21,9 +25,10 @@ export class DelayLearner {
   private readonly encoder: Encoder;
   private readonly logit: AdaptiveLogit;
 
-  constructor(features: 'basic' | 'live', snapshot?: LearnerSnapshot) {
+  constructor({ features, lead }: { features: 'basic' | 'live'; lead: number }, snapshot?: LearnerSnapshot) {
     this.encoder = new Encoder(features === 'live', snapshot?.encoder);
-    const settings = features === 'live' ? { ...LIVE, runs: { ...this.encoder.runs, ...LIVE_BINS } } : BASIC;
+    const basic = lead < LONG_LEAD ? BASIC : BASIC_FAR_AHEAD;
+    const settings = features === 'live' ? { ...LIVE, runs: { ...this.encoder.runs, ...LIVE_BINS } } : basic;
     this.logit = new AdaptiveLogit(settings, snapshot?.logit);
   }
 

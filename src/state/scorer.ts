@@ -54,7 +54,7 @@ export class ScorerState implements TaskState {
     checkpoint?: Uint8Array,
   ) {
     const saved = checkpoint && (new Decoder(CBOR).decode(checkpoint) as Snapshot);
-    this.learner = new DelayLearner(settings.features, saved?.learner);
+    this.learner = new DelayLearner(settings, saved?.learner);
     this.live = settings.features === 'live' ? new LiveFeatures(settings.lead, saved?.live ?? undefined) : null;
     this.flights = new RecentFlights(saved?.flights);
     this.base = saved?.base ? load(saved.base) : null;
@@ -80,7 +80,7 @@ export class ScorerState implements TaskState {
     }
     this.base = batch;
     this.published = null;
-    this.learner = new DelayLearner(this.settings.features);
+    this.learner = new DelayLearner(this.settings);
     this.flights.dropLessons();
   }
 

@@ -4,6 +4,7 @@ import { BINS, binOf } from '#src/features/bins.js';
 import { LIVE_COLUMNS } from '#src/features/columns.js';
 import { DelayLearner } from '#src/features/learner.js';
 import { WEATHER_COLUMNS } from '#src/records/types.js';
+import { HOUR } from '#src/time/duration.js';
 import { seededRandom } from '../support/chunks.js';
 import { enrichedOf, flight, throughCbor } from './timeline.js';
 
@@ -13,7 +14,7 @@ const weather = (values) => ({ hour: 0, values: WEATHER_COLUMNS.map((name) => va
 /** A learner after 20,000 flights, each drawn as [flight, live row, chance of being late]. */
 function taught(features, draw, offset = 0) {
   const random = seededRandom(3);
-  const learner = new DelayLearner(features);
+  const learner = new DelayLearner({ features, lead: 0 });
   for (let i = 0; i < 20_000; i++) {
     const [enriched, live, chance] = draw(random);
     learner.learn(learner.encode(enriched, live), offset, random() < chance ? 1 : 0);
@@ -64,9 +65,21 @@ test('basic features learn fog at the destination, and a rush hour at one airpor
   assert.equal(learner.explain(learner.encode(...draw(0.5, 'ORD', 17)))[0].column, 'VisibilityDest');
 });
 
+test('basic weights follow a bad spell at a short lead, and hold steady at a long one', () => {
+  const riseAt = (lead) => {
+    const learner = new DelayLearner({ features: 'basic', lead });
+    const example = learner.encode(enrichedOf(flight({})), null);
+    for (let i = 0; i < 50_000; i++) learner.learn(example, 0, i % 5 === 0 ? 1 : 0);
+    for (let i = 0; i < 20; i++) learner.learn(example, 0, 1);
+    return learner.predict(example, 0) - 0.2;
+  };
+  assert.ok(riseAt(2 * HOUR) > 0.08);
+  assert.ok(riseAt(24 * HOUR) < 0.02);
+});
+
 test('a learner starts at its offset, and mends one that is wrong', () => {
   const usual = [enrichedOf(flight({})), null, 0.2];
-  const fresh = new DelayLearner('basic');
+  const fresh = new DelayLearner({ features: 'basic', lead: 0 });
   assert.ok(Math.abs(fresh.predict(fresh.encode(...usual), Math.log(3)) - 0.75) < 1e-12);
   assertScore(
     taught('basic', () => usual, 2),
@@ -83,7 +96,7 @@ test('a carrier and airports never seen before get a score near the usual one', 
 });
 
 test('endless new levels, and values out of range, neither grow the model nor spoil a score', () => {
-  const learner = new DelayLearner('live');
+  const learner = new DelayLearner({ features: 'live', lead: 0 });
   const sizes = [];
   for (let i = 0; i < 6000; i++) {
     const enriched = enrichedOf(flight({ carrier: i % 9 ? `C${i}` : null, from: `A${i}`, hour: i - 50 }));
@@ -98,11 +111,11 @@ test('endless new levels, and values out of range, neither grow the model nor sp
 for (const features of ['basic', 'live']) {
   test(`a restored ${features} learner goes on bit for bit, with the examples of the one before`, () => {
     const random = seededRandom(4);
-    const steady = new DelayLearner(features);
-    let stopped = new DelayLearner(features);
+    const steady = new DelayLearner({ features, lead: 0 });
+    let stopped = new DelayLearner({ features, lead: 0 });
     const pending = [];
     for (let i = 0; i < 400; i++) {
-      if (i % 37 === 0) stopped = new DelayLearner(features, throughCbor(stopped.snapshot()));
+      if (i % 37 === 0) stopped = new DelayLearner({ features, lead: 0 }, throughCbor(stopped.snapshot()));
       const level = () => `L${Math.floor((random() * i) / 10)}`;
       const story = flight({ carrier: level(), from: level(), to: level() });
       const enriched = { ...enrichedOf(story), origin: i % 2 ? weather({ WindSpeed: 30 * random() }) : null };
