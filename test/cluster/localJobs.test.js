@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { fit, openJobs, replay, stream, submit } from '#src/index.js';
+import { openLog } from '#src/log/open.js';
 import { groundstop, scratch } from '../support/cli.js';
 import { eventually } from '../support/http.js';
 import { DAY, makeTraffic, saveTraffic, START } from '../support/traffic.js';
@@ -30,6 +31,8 @@ test('a job that was left prints later what its command would have, with no brok
 
 test('a job that fails keeps its reason, and so does one whose process is killed', async () => {
   const dataDir = scratch();
+  // On an empty log, refits wait for flights.
+  await (await openLog({ dataDir }, 'write')).close();
   const jobs = await openJobs({ dataDir });
   const wrong = await submit({ command: 'fit', options: { dataDir, data: [data], formula: 'Late ~ Carier' } });
   const endless = await submit({ command: 'fit', options: { dataDir, every: DAY } });
@@ -54,6 +57,7 @@ test('refits follow event time, and the stream scores with what they publish', a
     await eventually(() => replay({ ...saveTraffic(part), dataDir }));
     await eventually(() => stream({ dataDir, untilEnd: true, features: 'basic' }));
   }
+  await fly(0, 2);
   const jobs = await openJobs({ dataDir });
   const { id } = await submit({ command: 'fit', options: { dataDir, every: 3 * DAY, formula: 'ArrDel15 ~ DepHour' } });
   context.after(() => jobs.cancel(id));
@@ -65,7 +69,6 @@ test('refits follow event time, and the stream scores with what they publish', a
     return found.map(([, name, time]) => ({ name, time: Date.parse(time) }));
   };
 
-  await fly(0, 2);
   await eventually(() => published(1));
   await fly(2, 3);
   await fly(3, 6);

@@ -106,7 +106,8 @@ test('a cluster of workers', { skip }, async (context) => {
     assert.match((await jobs.wait(wrong.id)).reason, /needs a binary response/);
     await assert.rejects(jobs.result(wrong.id), { name: 'InputError' });
     await eventually(async () => assert.ok((await jobs.status(long.id)).passes));
-    assert.equal((await jobs.cancel(long.id)).state, 'cancelled');
+    const { state, reason } = await jobs.cancel(long.id);
+    assert.equal(state, 'cancelled', reason);
     await eventually(async () => {
       for (const { url } of workers) assert.equal((await scrape(url)).groundstop_worker_led_jobs, 0);
     });
