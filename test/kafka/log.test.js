@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Fenced } from '#src/log/contract.js';
+import { Broker, createErrorFromCode } from '#src/log/kafka/kafkajs.js';
 import { openLog } from '#src/log/open.js';
 import { InputError } from '#src/system/errors.js';
 import { useKafka } from '../support/kafka.js';
@@ -27,6 +28,19 @@ async function opened(t, more = {}, watch = {}) {
   await log.ensureTopics(TOPICS);
   return { log, options, legs: `${options.prefix}legs` };
 }
+
+// The broker gives this answer only in one instant of a takeover, so the test supplies it.
+test('a commit that meets a takeover halfway is fenced, although Kafka calls it UNKNOWN', { skip }, async (t) => {
+  const { log } = await opened(t);
+  const writer = await log.writer('w');
+  const meetTakeover = async () => {
+    await log.writer('w');
+    throw createErrorFromCode(-1);
+  };
+  t.mock.method(Broker.prototype, 'endTxn', meetTakeover, { times: 1 });
+  await assert.rejects(writer.commit({ appends: [append('legs', 0, [['late', '1']])] }), Fenced);
+  assert.deepEqual((await readAll(log, 'legs', 0)).pairs, []);
+});
 
 describe('topics on Kafka', { skip }, () => {
   const create = (options, name, numPartitions, config) =>

@@ -4,13 +4,14 @@ import type { Cluster, Retry } from './cluster.js';
 import type { Request } from './connection.js';
 import { encodeBatch, splitToFit } from './encodeBatch.js';
 import { ConnectionLost, refusalOf } from './faults.js';
-import type { Producer } from './kafkajs.js';
+import { createErrorFromCode, type Producer } from './kafkajs.js';
 import { byTopic, groupBy, keyOf, type Partition, produceRequest } from './requests.js';
 import type { Topics } from './topics.js';
 
 const BATCH_BYTES = 1_000_000;
 const BATCHES_PER_REQUEST = 16;
 const SEQUENCE_WRAP = 2 ** 31;
+const CONCURRENT_TRANSACTIONS = 51;
 
 /** After these, the broker no longer knows this producer's state, and a new one must start. */
 const LOST_STATE = /^(INVALID_TXN_STATE|INVALID_PRODUCER_ID_MAPPING|UNKNOWN_PRODUCER_ID|OUT_OF_ORDER_SEQUENCE_NUMBER)$/;
@@ -90,7 +91,11 @@ export class TransactionalProducer {
 
   async commit(): Promise<void> {
     if (this.begunAt === undefined) return;
-    const end: Request<unknown> = (broker) => broker.endTxn({ ...this.identity, transactionResult: true });
+    const end: Request<unknown> = (broker) =>
+      broker.endTxn({ ...this.identity, transactionResult: true }).catch((error: unknown) => {
+        // The coordinator throws if a commit comes while it is fencing this producer. Asked again, it says so.
+        throw refusalOf(error) === 'UNKNOWN' ? createErrorFromCode(CONCURRENT_TRANSACTIONS) : error;
+      });
     await this.tellCoordinator(end);
     // The commit is now certain, but readers see it only once each partition has its marker. Until then the
     // coordinator calls a repeat premature, as it would the start of the next transaction.
