@@ -6,9 +6,11 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 tarball=$(cd "$root" && npm pack --silent --pack-destination "$work" | tail -n 1)
+cd "$work"
+echo '{ "type": "module" }' >package.json
 for source in "$work/$tarball" "git+file://$root"; do
-  cd "$(mktemp -d -p "$work")"
-  echo '{ "type": "module" }' >package.json
+  # The second install keeps the dependencies of the first.
+  rm -rf node_modules/groundstop out
   npm install --silent --prefer-offline "$source"
   sample=node_modules/groundstop/data/sample
   npx --no groundstop run --flights $sample/flights.csv.gz --weather $sample/weather.csv.gz --features basic --out out
