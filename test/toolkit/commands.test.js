@@ -139,7 +139,10 @@ test('a flag of another kind of model is named in a warning', async () => {
   const warningsOf = async (...flags) =>
     (await groundstop(['fit', '--data', at('train.csv'), '--formula', 'y ~ x', ...flags])).stderr;
   assert.match(await warningsOf('--model', 'forest', '--l2', '1', '--cube'), /forest makes no use of --l2, --cube\./);
-  assert.match(await warningsOf('--model', 'linear', '--depth', '3'), /linear makes no use of --depth\./);
+  assert.equal(
+    await warningsOf('--model', 'linear', '--depth', '3'),
+    'Warning: --model linear makes no use of --depth.\n',
+  );
   assert.doesNotMatch(await warningsOf('--model', 'linear', '--l2', '1'), /no use/);
 });
 

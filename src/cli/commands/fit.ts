@@ -39,7 +39,8 @@ export function defineFit(program: Command): void {
       const trees = treeOptionsOf(flags);
       // Without its flag, `aircraft` follows the log.
       const aircraft = flags.aircraft === false ? false : undefined;
-      const options = { ...flags, aircraft, trees: Object.keys(trees).length > 0 ? trees : undefined };
+      const isTrees = flags.model === 'forest' || flags.model === 'boost';
+      const options = { ...flags, aircraft, trees: isTrees && Object.keys(trees).length > 0 ? trees : undefined };
       if (!flags.wait) return leaveAsJob(flags, { command: 'fit', options });
       printResult(flags, await fit(options, watchTerminal()), fitText);
     });
