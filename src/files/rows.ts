@@ -10,6 +10,14 @@ const UNCLOSED = -2;
 const KEPT_CHARACTERS = 4000;
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
+/** What another cursor needs in order to read a later part of the same text. */
+export interface RowFormat {
+  readonly delimiter: string;
+  readonly decimal: DecimalMark;
+  readonly header: readonly string[];
+  readonly firstCellBytes: number;
+}
+
 /** A cursor over delimited text. It makes no string or object for a cell until one is asked for. */
 export class Rows {
   /** The current row's cell `i` lies in `bytes` from `starts[i]` to `ends[i]`, without quotes or padding. */
@@ -43,6 +51,33 @@ export class Rows {
   ) {
     this.delimiter = delimiter.charCodeAt(0);
     this.mark = decimal.charCodeAt(0);
+  }
+
+  /** A cursor for text that starts with a row, somewhere below the header. */
+  static below(file: string, { delimiter, decimal, header, firstCellBytes }: RowFormat): Rows {
+    const rows = new Rows(file, delimiter, decimal);
+    rows.useAsHeader(header);
+    rows.firstCellBytes = firstCellBytes;
+    return rows;
+  }
+
+  get format(): RowFormat {
+    const { decimal, header, firstCellBytes } = this;
+    return { delimiter: String.fromCharCode(this.delimiter), decimal, header, firstCellBytes };
+  }
+
+  /** Whether all that was fed has been read, so that the next byte starts a row. */
+  get isDrained(): boolean {
+    return this.at === this.bytes.length;
+  }
+
+  get linesRead(): number {
+    return this.nextLine - 1;
+  }
+
+  /** Counts lines that another cursor has read. */
+  skipLines(count: number): void {
+    this.nextLine += count;
   }
 
   /** Takes the current row for the header: later rows must be as wide, and repeats of it are skipped. */

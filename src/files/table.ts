@@ -21,6 +21,14 @@ export interface TableOptions {
   readonly onRead?: (storedBytes: number) => void;
 }
 
+/** A file's text, and the cursor to feed it to. */
+export interface Feed {
+  readonly text: AsyncIterable<Buffer>;
+  readonly rows: Rows;
+  /** Moves the cursor past the header. False if that takes more text. */
+  readonly reachBody: () => boolean;
+}
+
 export interface Table {
   readonly name: string;
   readonly delimiter: string;
@@ -34,6 +42,8 @@ export interface Table {
   readonly isBinary: boolean;
   /** Reads the file from its start: `for await (const rows of table.batches()) while (rows.next()) ...` */
   batches(): AsyncGenerator<Rows>;
+  /** The same, for a caller that feeds the cursor itself. */
+  feed(): Feed;
 }
 
 interface SampleRow {
@@ -120,7 +130,7 @@ function findHeader(name: string, head: Buffer, ended: boolean, isHeader: TableO
   return { delimiter, sample, header: headerByShape(sample) };
 }
 
-async function* batchesOf(rows: Rows, text: AsyncIterable<Buffer>, reachBody: () => boolean): AsyncGenerator<Rows> {
+async function* batchesOf({ rows, text, reachBody }: Feed): AsyncGenerator<Rows> {
   let inBody = false;
   for await (const chunk of text) {
     rows.feed(chunk);
@@ -146,20 +156,23 @@ export async function openTable(source: Source, options: TableOptions = {}): Pro
   const decimal = options.decimal ?? decimalMarkOf(name, delimiter, body, options.coarse);
   const top = decodeText(head, 0, head.lastIndexOf(10, SAMPLE_BYTES) + 1);
   const titles = top.split('\n', Math.max(0, headerLine - 1)).map((title) => title.trim());
-  function batches(): AsyncGenerator<Rows> {
+  function feed(): Feed {
     const rows = new Rows(name, delimiter, decimal);
-    return batchesOf(rows, asByteText(readSource(source, options.onRead)), () => {
+    function reachBody(): boolean {
       while (rows.line < headerLine) if (!rows.next()) return false;
       rows.useAsHeader(header);
       return true;
-    });
+    }
+    return { rows, text: asByteText(readSource(source, options.onRead)), reachBody };
   }
-  return { name, delimiter, decimal, titles, header, sample: body.map(({ cells }) => cells), isBinary, batches };
+  const batches = (): AsyncGenerator<Rows> => batchesOf(feed());
+  return { name, delimiter, decimal, titles, header, sample: body.map(({ cells }) => cells), isBinary, batches, feed };
 }
 
 /** The lines of a file that has no table: each is a row of one cell, and `rows.raw()` is its text. */
 export function readLines(source: Source, onRead?: (storedBytes: number) => void): AsyncGenerator<Rows> {
-  return batchesOf(new Rows(source.name, '\n'), asByteText(readSource(source, onRead)), () => true);
+  const text = asByteText(readSource(source, onRead));
+  return batchesOf({ rows: new Rows(source.name, '\n'), text, reachBody: () => true });
 }
 
 /** Whether a column's dates put the month or the day first. It reads on until a date proves it, or refuses. */

@@ -19,6 +19,8 @@ export interface TableOptions extends LogOptions {
   readonly decimal?: 'point' | 'comma';
   /** A CSV file to write the rows that are set aside to. */
   readonly rejected?: string;
+  /** The default is one a core. Results do not depend on it. */
+  readonly threads?: number;
 }
 
 export interface DataOptions extends TableOptions {

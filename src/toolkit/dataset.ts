@@ -11,10 +11,7 @@ export interface ClusterOption {
   readonly cluster?: boolean;
 }
 
-export interface DatasetOptions extends DataOptions, ClusterOption {
-  /** The default is one a core. Results do not depend on it. */
-  readonly threads?: number;
-}
+export interface DatasetOptions extends DataOptions, ClusterOption {}
 
 export interface DatasetWork<Result> {
   /** Picks the columns to keep, before any row is read. */

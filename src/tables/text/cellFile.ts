@@ -1,6 +1,7 @@
 import { parseNumber, type DecimalMark } from '../../files/cells.js';
 import type { Rejected } from '../../files/rejected.js';
 import type { Rows } from '../../files/rows.js';
+import type { Feed } from '../../files/table.js';
 
 /** The part of the delimited reader's cursor that other formats can offer too. */
 export type Cursor = Pick<Rows, 'next' | 'line' | 'problem' | 'text' | 'number' | 'reject'>;
@@ -13,6 +14,8 @@ export interface CellFile {
   /** Its size as stored, which `onRead` adds up to. */
   readonly bytes: number;
   cursors(onRead?: (storedBytes: number) => void): AsyncIterable<Cursor>;
+  /** Only delimited text has it. */
+  feed?(onRead: (storedBytes: number) => void): Feed;
 }
 
 export interface ParsedRow {

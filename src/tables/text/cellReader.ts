@@ -1,26 +1,40 @@
+import type { DecimalMark } from '../../files/cells.js';
 import { unguard } from '../../files/csvCell.js';
+import type { Rejected } from '../../files/rejected.js';
 import { Rows } from '../../files/rows.js';
 import type { Column } from '../../models/chunk.js';
 import { Dictionary } from '../dictionary.js';
-import type { Reading } from '../reading.js';
 import { BATCH_ROWS, type Batch, type Wanted } from '../source.js';
 import type { Cursor } from './cellFile.js';
 import { TextAmongNumbers, type GuessedColumn } from './guess.js';
-import type { Part, Place } from './layout.js';
-import type { Markers } from './markers.js';
+import type { Place } from './layout.js';
+import { Markers } from './markers.js';
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const LETTER_L = 108;
 /** Wide tables get shorter batches. */
 const BATCH_CELLS = 1 << 20;
 
-export interface Request {
+interface Slot {
   readonly column: GuessedColumn;
   readonly as: Wanted['as'];
+  readonly place: Place;
+  /** The user said that it holds numbers, so text in it counts as missing. */
+  readonly isDeclaredNumber: boolean;
 }
 
-interface Slot extends Request {
-  readonly place: Place;
+/** What to read from one file. It is plain data, which a thread can be sent. */
+export interface CellPlan {
+  readonly file: string;
+  readonly decimal: DecimalMark;
+  readonly na: readonly string[] | undefined;
+  readonly slots: readonly Slot[];
+}
+
+/** Hears of what is read past. */
+export interface Findings {
+  rejected(row: Rejected): void;
+  textInDeclaredNumbers(column: string, finding: string): void;
 }
 
 function isTotal(rows: Rows): boolean {
@@ -31,37 +45,43 @@ function isTotal(rows: Rows): boolean {
 
 /** Turns the cells of one file into batches of columns. */
 export class CellReader {
-  rows = 0;
   /** The line of the latest row, if its first cell calls it a total. */
   totalLine: number | undefined;
   private readonly capacity: number;
-  private readonly slots: readonly Slot[];
+  private readonly markers: Markers;
+  private rows = 0;
   private cursor!: Cursor;
   private columns: Column[] = [];
   private numbers: { slot: Slot; index: number; values: Float64Array }[] = [];
   private factors: { index: number; codes: Int32Array; dictionary: Dictionary }[] = [];
 
   constructor(
-    private readonly part: Part,
-    requests: readonly Request[],
-    private readonly markers: Markers,
-    private readonly reading: Reading,
-    /** Told of text in a declared number column, where it counts as missing. */
-    private readonly onText: (column: string, finding: string) => void,
+    readonly plan: CellPlan,
+    private readonly findings: Findings,
   ) {
-    this.capacity = Math.min(BATCH_ROWS, Math.max(256, Math.floor(BATCH_CELLS / requests.length)));
-    this.slots = requests.map((request) => ({ ...request, place: part.placeOf(request.column.name) }));
+    this.capacity = Math.min(BATCH_ROWS, Math.max(256, Math.floor(BATCH_CELLS / plan.slots.length)));
+    this.markers = new Markers(plan.na);
   }
 
-  /** Takes rows from the cursor. True if the batch is full, and the cursor may have more. */
-  fill(cursor: Cursor): boolean {
+  /** Takes all the cursor's rows, and gives the batches that they fill. */
+  *read(cursor: Cursor): Generator<Batch> {
+    while (this.fill(cursor)) yield this.take();
+  }
+
+  /** Gives the rows that have not filled a batch, if any. */
+  *flush(): Generator<Batch> {
+    if (this.rows > 0) yield this.take();
+  }
+
+  /** True if the batch is full, and the cursor may have more. */
+  private fill(cursor: Cursor): boolean {
     this.cursor = cursor;
     const delimited = cursor instanceof Rows ? cursor : undefined;
     const hasNumberMarkers = this.markers.numbers.length > 0;
     while (this.rows < this.capacity) {
       if (!cursor.next()) return false;
       if (cursor.problem !== undefined) {
-        this.reading.setAside.add(cursor.reject(cursor.problem));
+        this.findings.rejected(cursor.reject(cursor.problem));
         continue;
       }
       if (this.rows === 0) this.start();
@@ -84,7 +104,7 @@ export class CellReader {
     return true;
   }
 
-  take(): Batch {
+  private take(): Batch {
     const { rows } = this;
     const columns = this.columns.map((column): Column => {
       if (rows === this.capacity) return column;
@@ -98,7 +118,7 @@ export class CellReader {
   private start(): void {
     this.numbers = [];
     this.factors = [];
-    this.columns = this.slots.map((slot) => {
+    this.columns = this.plan.slots.map((slot) => {
       const { place } = slot;
       if (slot.as === 'number') {
         const values = new Float64Array(this.capacity);
@@ -116,21 +136,19 @@ export class CellReader {
     });
   }
 
-  private numberOf({ column }: Slot, cell: string): number {
-    const value = this.markers.numberIn(cell, this.part.file.decimal);
+  private numberOf({ column, isDeclaredNumber }: Slot, cell: string): number {
+    const value = this.markers.numberIn(cell, this.plan.decimal);
     if (value !== undefined) return value;
     const shown = cell.slice(0, 60);
-    const place = `${this.part.file.name}, line ${this.cursor.line}`;
+    const place = `${this.plan.file}, line ${this.cursor.line}`;
     const finding = `${place}: ${column.name} is read as numbers, but holds ${JSON.stringify(shown)}.`;
-    if (this.reading.declared.get(column.name)?.kind !== 'number') {
-      throw new TextAmongNumbers(column.name, column.sawNumbers, finding, shown);
-    }
-    this.onText(column.name, finding);
+    if (!isDeclaredNumber) throw new TextAmongNumbers(column.name, column.sawNumbers, finding, shown);
+    this.findings.textInDeclaredNumbers(column.name, finding);
     return NaN;
   }
 
   private levelOf(slot: Slot, cell: string): string | null {
-    const { decimal } = this.part.file;
+    const { decimal } = this.plan;
     if (slot.column.kind === 'factor') {
       return (slot.as === 'verbatim' ? cell === '' : this.markers.missingAsText(cell)) ? null : unguard(cell);
     }

@@ -32,5 +32,9 @@ export async function openDelimited(file: InputFile, { options, watch }: Reading
       listener = onRead;
       return table.batches();
     },
+    feed(onRead) {
+      listener = onRead;
+      return table.feed();
+    },
   };
 }

@@ -7,7 +7,7 @@ export type Place = number | string;
 
 export interface Part {
   readonly file: CellFile;
-  placeOf(column: string): Place;
+  readonly placeOf: (column: string) => Place;
 }
 
 /** The columns of several files as one table. They are matched by name, in any order and letter case. */

@@ -1,25 +1,38 @@
 import { InputError } from '../../system/errors.js';
-import { startMeter } from '../../system/work.js';
+import { startMeter, type Watch } from '../../system/work.js';
 import { findColumn } from '../columns.js';
 import type { DataFile } from '../formats.js';
 import type { Reading } from '../reading.js';
 import type { Batch, Source, Wanted } from '../source.js';
-import type { CellFile } from './cellFile.js';
-import { CellReader } from './cellReader.js';
+import type { CellFile, Cursor } from './cellFile.js';
+import { CellReader, type Findings } from './cellReader.js';
 import { openDelimited } from './delimited.js';
 import { guessColumns } from './guess.js';
 import { openJsonLines } from './jsonLines.js';
 import { layOut } from './layout.js';
 import { Markers } from './markers.js';
+import { SegmentReader } from './segmentReader.js';
 
 async function openCellFile(file: DataFile, reading: Reading): Promise<CellFile | undefined> {
   if (file.format === 'sqlite') return (await import('./sqlite.js')).openSqlite(file, reading);
   return file.format === 'jsonl' ? openJsonLines(file, reading) : openDelimited(file, reading);
 }
 
+async function* readWhole(
+  cursors: AsyncIterable<Cursor>,
+  reader: CellReader,
+  { signal }: Watch,
+): AsyncGenerator<Batch> {
+  for await (const cursor of cursors) {
+    signal?.throwIfAborted();
+    yield* reader.read(cursor);
+  }
+  yield* reader.flush();
+}
+
 /** CSV, JSON lines and SQLite files as one table. */
 export async function openTextSource(dataFiles: readonly DataFile[], reading: Reading): Promise<Source> {
-  const { watch, declared } = reading;
+  const { watch, declared, options } = reading;
   const files: CellFile[] = [];
   for (const dataFile of dataFiles) {
     watch.signal?.throwIfAborted();
@@ -28,20 +41,27 @@ export async function openTextSource(dataFiles: readonly DataFile[], reading: Re
   }
   if (files.length === 0) throw new InputError('None of the files is a table.');
   const { names, parts } = layOut(files, watch);
-  const markers = new Markers(reading.options.na);
+  const markers = new Markers(options.na);
   const columns = (await guessColumns(names, parts, markers, reading)).map((column) => ({
     ...column,
     ...declared.get(column.name),
   }));
 
   const warned = new Set<string>();
-  function onText(column: string, finding: string): void {
-    if (!warned.has(column)) watch.warn?.(`${finding} This and any other text there counts as missing.`);
-    warned.add(column);
-  }
+  const findings: Findings = {
+    rejected: (row) => reading.setAside.add(row),
+    textInDeclaredNumbers(column, finding) {
+      if (!warned.has(column)) watch.warn?.(`${finding} This and any other text there counts as missing.`);
+      warned.add(column);
+    },
+  };
 
   async function* read(wanted: readonly Wanted[]): AsyncGenerator<Batch> {
-    const requests = wanted.map(({ name, as }) => ({ column: findColumn(columns, name), as }));
+    const requests = wanted.map(({ name, as }) => {
+      const column = findColumn(columns, name);
+      return { column, as, isDeclaredNumber: declared.get(column.name)?.kind === 'number' };
+    });
+    const segments = new SegmentReader(options.threads, watch.signal);
     const meter = startMeter(
       watch,
       'Reading',
@@ -49,21 +69,21 @@ export async function openTextSource(dataFiles: readonly DataFile[], reading: Re
       files.reduce((sum, { bytes }) => sum + bytes, 0),
     );
     try {
-      for (const part of parts) {
-        const reader = new CellReader(part, requests, markers, reading, onText);
-        for await (const cursor of part.file.cursors(meter.advance)) {
-          watch.signal?.throwIfAborted();
-          while (reader.fill(cursor)) yield reader.take();
-        }
-        if (reader.rows > 0) yield reader.take();
+      for (const { file, placeOf } of parts) {
+        const slots = requests.map((request) => ({ ...request, place: placeOf(request.column.name) }));
+        const reader = new CellReader({ file: file.name, decimal: file.decimal, na: options.na, slots }, findings);
+        yield* file.feed
+          ? segments.read(file.feed(meter.advance), reader)
+          : readWhole(file.cursors(meter.advance), reader, watch);
         if (reader.totalLine !== undefined) {
           watch.warn?.(
-            `${part.file.name}, line ${reader.totalLine}, looks like totals, but is read as a row. --where can leave it out.`,
+            `${file.name}, line ${reader.totalLine}, looks like totals, but is read as a row. --where can leave it out.`,
           );
         }
       }
     } finally {
       meter.done();
+      await segments.close();
     }
   }
   return { columns, read, close: () => Promise.resolve() };
